@@ -1,0 +1,63 @@
+"""The `qaoa-audit` command. Command modules import heavy libraries only when they run."""
+
+import io
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from harness import __version__
+from harness.cli.console import say
+from harness.status import ExitStatus
+
+COMMANDS = ("audit", "evaluate", "verify", "regress", "optimize", "certify", "reproduce")
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"qaoa-audit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Recompute and judge QAOA performance numbers.
+
+    Exit status: 0 everything holds, 1 something is refuted or failed, 2 the call or a file is
+    unusable, 3 something is undecided.
+    """
+
+
+for _name in COMMANDS:
+    if find_spec(f"harness.cli.{_name}"):
+        app.command()(getattr(import_module(f"harness.cli.{_name}"), _name))
+
+
+def main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # ν on a legacy code page
+    try:
+        app(prog_name="qaoa-audit")
+    except (ValueError, NotImplementedError, OSError, MemoryError) as error:
+        say(f"qaoa-audit: {error or 'out of memory'}")
+        sys.exit(ExitStatus.UNUSABLE)
+    except Exception:
+        # Python would exit with 1, which here means "refuted".
+        sys.excepthook(*sys.exc_info())  # type: ignore[arg-type]
+        say("qaoa-audit: this is a fault in qaoa-audit itself; nothing was judged")
+        sys.exit(ExitStatus.UNUSABLE)

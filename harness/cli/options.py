@@ -1,0 +1,22 @@
+"""Flags that mean the same in every command."""
+
+from typing import Annotated
+
+from typer import Option
+
+from harness.conventions import PhaseLayer
+
+Gamma = Annotated[str, Option(metavar="LIST", help="Phase angles, comma-separated; pi/8 is fine.")]
+Beta = Annotated[str, Option(metavar="LIST", help="Mixer angles, comma-separated.")]
+Q = Annotated[int, Option("--q", help="Bits per clause; 2 is MaxCut and the SK model.")]
+Degree = Annotated[
+    str | None, Option(metavar="N", help="Vertex degree (the paper's D + 1), or inf, the default.")
+]
+Layer = Annotated[PhaseLayer, Option("--convention", help="What the phase angles multiply.")]
+GammaScale = Annotated[float, Option(help="Multiply the given phase angles by this first.")]
+BetaScale = Annotated[float, Option(help="Multiply the given mixer angles by this first.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Threads = Annotated[int | None, Option(min=1, help="Use at most this many cores.")]
+MaxMemory = Annotated[
+    str | None, Option(metavar="SIZE", help="Use at most this much memory, such as 8GB.")
+]

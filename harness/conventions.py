@@ -1,0 +1,67 @@
+"""The one place where other people's angles and values become the paper's, and back."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class PhaseLayer(StrEnum):
+    """What γ multiplies. D is the degree minus one."""
+
+    PAPER = "paper"  # exp(+iγ Σ Z⋯Z/√D)
+    CUT = "cut"  # exp(−iγ Σ (1 − Z⋯Z)/2)
+    PAULI = "pauli"  # exp(−iγ Σ Z⋯Z)
+
+
+@dataclass(frozen=True)
+class Convention:
+    """A phase layer, and the factors that multiply the given angles first.
+
+    >>> Convention(PhaseLayer.CUT).to_paper([1.0], [0.25], degree=5)
+    ([1.0], [0.25])
+    """
+
+    layer: PhaseLayer = PhaseLayer.PAPER
+    gamma_scale: float = 1.0
+    beta_scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        for flag, scale in ("--gamma-scale", self.gamma_scale), ("--beta-scale", self.beta_scale):
+            if scale == 0 or not math.isfinite(scale):
+                raise ValueError(f"{flag} must be finite and not zero, but is {scale}")
+
+    def gamma_factor(self, degree: int | None) -> float:
+        """The paper's γ divided by this convention's."""
+        if self.layer is PhaseLayer.PAPER:
+            return self.gamma_scale
+        if degree is None:
+            raise ValueError(
+                f"the '{self.layer}' convention has no limit at infinite degree: "
+                "give --degree, or use --convention paper with --gamma-scale"
+            )
+        if degree < 2:
+            raise ValueError(f"degree must be at least 2, but is {degree}")
+        factor = 0.5 if self.layer is PhaseLayer.CUT else -1.0
+        return self.gamma_scale * factor * math.sqrt(degree - 1)
+
+    def to_paper(
+        self, gamma: Sequence[float], beta: Sequence[float], *, degree: int | None
+    ) -> tuple[list[float], list[float]]:
+        factor = self.gamma_factor(degree)
+        return [factor * g for g in gamma], [self.beta_scale * b for b in beta]
+
+    def from_paper(
+        self, gamma: Sequence[float], beta: Sequence[float], *, degree: int | None
+    ) -> tuple[list[float], list[float]]:
+        factor = self.gamma_factor(degree)
+        return [g / factor for g in gamma], [b / self.beta_scale for b in beta]
+
+
+def satisfied_fraction(nu: float, *, q: int, degree: int) -> float:
+    """½ + ν√(q/2D).
+
+    >>> satisfied_fraction(0.25, q=2, degree=2)
+    0.75
+    """
+    return 0.5 + nu * math.sqrt(q / (2 * (degree - 1)))

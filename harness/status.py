@@ -1,0 +1,11 @@
+"""The exit statuses that every command shares."""
+
+from enum import IntEnum
+
+
+class ExitStatus(IntEnum):
+    HOLDS = 0
+    FAILED = 1
+    UNUSABLE = 2
+    UNDECIDED = 3
+    INTERRUPTED = 130

@@ -1,0 +1,1 @@
+"""Production: angles in, numbers out."""

@@ -1,0 +1,1 @@
+"""Slow, literal and independent evaluations of ν."""
