@@ -1,0 +1,42 @@
+"""Numbers that are held without rounding: a ratio of decimals times a power of π."""
+
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from flint import arb
+
+_LARGEST_EXPONENT = 400  # every float is inside
+
+
+@dataclass(frozen=True)
+class ExactNumber:
+    """factor · π^pi_power / divisor. A string is read as a decimal, a float as its binary value.
+
+    >>> float(ExactNumber("2", pi_power=-1).ball())  # doctest: +ELLIPSIS
+    0.63661977236758...
+    """
+
+    factor: str | float
+    pi_power: int = 0
+    divisor: str | float = "1"
+
+    def __post_init__(self) -> None:
+        _decimal(self.factor)
+        if _decimal(self.divisor) == 0:
+            raise ValueError(f"{self.factor}/{self.divisor} divides by zero")
+
+    def ball(self) -> Any:
+        """A ball around the number, at python-flint's current precision."""
+        factor, divisor = (arb(f"{_decimal(part):e}") for part in (self.factor, self.divisor))
+        return factor * arb.pi() ** self.pi_power / divisor
+
+
+def _decimal(number: str | float) -> Decimal:
+    try:
+        decimal = Decimal(number)
+    except (InvalidOperation, TypeError):
+        raise ValueError(f"{number!r} is not a decimal number") from None
+    if not decimal.is_finite() or abs(decimal.adjusted()) > _LARGEST_EXPONENT:
+        raise ValueError(f"{number!r} must be finite, with an exponent within ±{_LARGEST_EXPONENT}")
+    return decimal
