@@ -1,0 +1,1 @@
+"""Saved results in, views out: terminal, Markdown and HTML."""
