@@ -1,0 +1,56 @@
+"""How work runs. It is kept apart from what is computed, so that `nu` takes angles alone."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+
+from iterations.runtime.machine import usable_cores
+
+Progress = Callable[[str, float], None]
+
+
+@dataclass(frozen=True)
+class Settings:
+    threads: int
+    max_memory: int | None = None
+    progress: Progress = lambda label, share_done: None
+
+
+_settings: ContextVar[Settings | None] = ContextVar("execution", default=None)
+
+
+def current() -> Settings:
+    return _settings.get() or Settings(threads=usable_cores())
+
+
+@contextmanager
+def execution(
+    *,
+    threads: int | None = None,
+    max_memory: int | None = None,
+    progress: Progress | None = None,
+) -> Iterator[None]:
+    """Set how the evaluations inside this block run. None leaves a setting as it is.
+
+    Args:
+        threads: at most this many cores. The result has the same bits for any number.
+        max_memory: at most this many bytes for the process, as well as what the machine allows.
+        progress: called now and then with a label and the share done, from 0 to 1.
+    """
+    settings = current()
+    for name, value in ("threads", threads), ("max_memory", max_memory):
+        if value is not None and not value >= 1:
+            raise ValueError(f"{name} must be at least 1, but is {value}")
+    token = _settings.set(
+        replace(
+            settings,
+            threads=threads or settings.threads,
+            max_memory=max_memory or settings.max_memory,
+            progress=progress or settings.progress,
+        )
+    )
+    try:
+        yield
+    finally:
+        _settings.reset(token)

@@ -1,0 +1,87 @@
+"""ν at finite degree, and reverse mode back through the steps."""
+
+import math
+
+import numpy as np
+
+from iterations.finite import blocks, walsh
+from iterations.finite.blocks import Step
+from iterations.finite.recursion import Recursion
+from iterations.finite.storage import choose_plan, storage
+from iterations.problem import Problem, Reals
+from iterations.runtime.chunks import Meter, on_threads
+from iterations.runtime.vectors import aligned_zeros
+
+_NOTHING: Reals = np.zeros(0)
+
+
+def nu(problem: Problem) -> float:
+    meter = Meter(f"ν at p={problem.p}", 0.625 * 4.0**problem.p)
+    with storage(choose_plan(problem.p, gradient=False)) as stored:
+        recursion = Recursion(problem, stored, meter)
+        value = _normalisation(recursion) * recursion.correlation() + 0.0
+    meter.finish()
+    return value
+
+
+def nu_and_gradient(problem: Problem) -> tuple[float, Reals, Reals]:
+    meter = Meter(f"ν and its gradient at p={problem.p}", 1.625 * 4.0**problem.p)
+    with storage(choose_plan(problem.p, gradient=True)) as stored:
+        recursion = Recursion(problem, stored, meter)
+        scale = _normalisation(recursion)
+        value = scale * recursion.correlation() + 0.0
+        slopes = scale * _slopes(recursion)
+    meter.finish()
+    return value, slopes[0::2] / math.sqrt(recursion.D), slopes[1::2].copy()
+
+
+def _normalisation(recursion: Recursion) -> float:
+    return -math.sqrt(recursion.D / (2 * recursion.q))
+
+
+def _slopes(recursion: Recursion) -> Reals:
+    """∂⟨Z⋯Z⟩/∂θ. One array holds every adjoint: that of Z_k splits into those of A_{k−1} and
+    T_{k−1}, and the next step works in the second half."""
+    slopes = np.zeros(len(recursion.theta))
+    adjoint = aligned_zeros(1 << recursion.last_step)
+    of_a: dict[int, Reals] = {}
+    for step in reversed(recursion.steps):
+        k = step.bits
+        inherited = of_a.get(k + 1, _NOTHING)
+        if k < recursion.last_step:
+            walsh.transform(adjoint)
+        slopes += _pull_back(recursion, step, adjoint, inherited)
+        if k:
+            _split(adjoint, recursion.cos[k], recursion.sin[k], inherited)
+            of_a[k - 1], adjoint = adjoint.reshape(2, -1)
+    return slopes
+
+
+def _pull_back(recursion: Recursion, step: Step, adjoint: Reals, inherited: Reals) -> Reals:
+    is_last = step.bits == recursion.last_step
+    slopes, cotangents = np.zeros(len(recursion.theta)), np.zeros_like(step.weights)
+
+    def work(first: int, last: int, buffers: Reals) -> tuple[Reals, Reals]:
+        sums = aligned_zeros(cotangents.size).reshape(cotangents.shape), np.zeros_like(slopes)
+        blocks.pull_back_blocks(step, first, last, adjoint, inherited, is_last, *sums, buffers)
+        return sums
+
+    for more_cotangents, more_slopes in recursion.over_blocks(step, len(adjoint), work, cost=1):
+        cotangents += more_cotangents
+        slopes += more_slopes
+    blocks.add_inner_slopes(step, cotangents, slopes)
+    return slopes
+
+
+def _split(adjoint: Reals, cos: float, sin: float, inherited: Reals) -> None:
+    half = len(adjoint) // 2
+    size = walsh.chunk_size(half)
+
+    def work(start: int) -> None:
+        lower, upper = slice(start, start + size), slice(half + start, half + start + size)
+        blocks.split_adjoint(
+            adjoint[lower], adjoint[upper], cos, sin, inherited[lower], inherited[upper]
+        )
+
+    for _ in on_threads(work, range(0, half, size)):
+        pass

@@ -1,0 +1,1 @@
+"""What the kernels run on: the compiler, vector code, chunks and the machine."""

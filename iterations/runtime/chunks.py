@@ -1,0 +1,69 @@
+"""Running fixed chunks of work, with results in a fixed order whoever computes them."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from functools import cache
+from itertools import chain, islice
+from typing import TypeVar
+
+from iterations.execution_settings import current
+
+_Chunk = TypeVar("_Chunk")
+_Result = TypeVar("_Result")
+
+_QUEUED_PER_WORKER = 4
+
+
+def on_threads(work: Callable[[_Chunk], _Result], chunks: Iterable[_Chunk]) -> Iterator[_Result]:
+    """Like `map`, on this process's cores."""
+    threads, remaining = current().threads, iter(chunks)
+    first = list(islice(remaining, 2))
+    if threads == 1 or len(first) < 2:
+        return map(work, chain(first, remaining))
+    return in_order(_pool(threads), work, chain(first, remaining), workers=threads)
+
+
+def in_order(
+    executor: Executor,
+    work: Callable[[_Chunk], _Result],
+    chunks: Iterable[_Chunk],
+    *,
+    workers: int,
+) -> Iterator[_Result]:
+    """Like `executor.map`, but with few chunks queued: memory stays flat and Ctrl-C is quick."""
+    queued: deque[Future[_Result]] = deque()
+    try:
+        for chunk in chunks:
+            queued.append(executor.submit(work, chunk))
+            if len(queued) >= _QUEUED_PER_WORKER * workers:
+                yield queued.popleft().result()
+        while queued:
+            yield queued.popleft().result()
+    finally:
+        wait([future for future in queued if not future.cancel()])
+
+
+@cache
+def _pool(threads: int) -> Executor:
+    return ThreadPoolExecutor(threads, thread_name_prefix="qaoa-audit")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)  # a child has none of the threads
+
+
+class Meter:
+    """Reports the share of a known amount of work that is done."""
+
+    def __init__(self, label: str, total: float) -> None:
+        self._label, self._total, self._done = label, total, 0.0
+        self._progress = current().progress
+
+    def advance(self, amount: float) -> None:
+        self._done += amount
+        self._progress(self._label, min(self._done / self._total, 0.999))
+
+    def finish(self) -> None:
+        self._progress(self._label, 1.0)

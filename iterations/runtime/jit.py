@@ -1,0 +1,45 @@
+"""The one place that sets the compiler's options."""
+
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from iterations.runtime.machine import cache_folder
+from iterations.runtime.version import source_hash
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Kernels never allocate, so they go without reference counts, which cost as much as small loops.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python calls. Its machine code is kept on disk where possible."""
+    folder = _code_folder(function.__module__.split(".")[1])
+    usual_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder)
+    try:
+        return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+
+
+def subroutine(function: _Function) -> _Function:
+    """Compile a function that only kernels call."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@cache
+def _code_folder(subpackage: str) -> Path | None:
+    # numba notices a change only in a kernel's own file, so the name covers all that it calls.
+    root = Path(numba.config.CACHE_DIR or cache_folder() / "compiled")
+    folder = root / f"{subpackage}-{source_hash(subpackage, 'runtime')}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return folder if os.access(folder, os.W_OK) else None
