@@ -1,0 +1,1 @@
+"""Claims in, verdicts out: choose a reading, compute each row, judge it."""

@@ -1,0 +1,139 @@
+"""One row on its way from claim to verdict, and its saved form."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from harness.audit.choices import Choices
+from harness.audit.computation import ERROR_MARGIN, Task
+from harness.audit.precision import Precision
+from harness.audit.readings import Angles, Units
+from harness.audit.verdicts import Comparison, Judgement, Truncation, Verdict, judge
+from harness.tables.claims import Claim
+
+AGREEMENT = 1e-11  # in ν: a statevector of many qubits is no better, whatever its estimate says
+
+
+def saved_row(*, line: int, verdict: Verdict, reason: str, **known: object) -> dict[str, Any]:
+    """Every saved row has every key."""
+    numbers = "q degree p printed claimed computed difference allowed digits nu error method"
+    return {
+        "line": line,
+        **dict.fromkeys(numbers.split()),
+        "verdict": str(verdict),
+        "reason": reason,
+        "examined": True,
+        **{name: [] for name in ("witnesses", "flags", "gamma", "beta")},
+        **known,
+    }
+
+
+@dataclass
+class Row:
+    claim: Claim
+    precision: Precision
+    q: int
+    degree: int | None
+    units: Units
+    angles: Angles | None
+    outcome: tuple[Verdict, str] | None = None  # a verdict that needs no comparison
+    examined: bool = True  # False if the flags left it out
+    result: dict[str, Any] = field(default_factory=dict)
+    flags: list[str] = field(default_factory=list)
+
+    @property
+    def claimed_nu(self) -> float:
+        assert self.claim.value
+        return self.units.nu(self.claim.value.value)
+
+    @property
+    def nu_unit(self) -> float:
+        return self.precision.shown_unit / abs(self.units.slope)
+
+    def task(self, choices: Choices, *, allowances: list[float], courtesy_seconds: float) -> Task:
+        assert self.angles
+        slope = abs(self.units.slope)
+        return Task(
+            gamma=self.angles.gamma,
+            beta=self.angles.beta,
+            rounding=self.angles.rounding,
+            q=self.q,
+            degree=self.degree,
+            claimed=self.claimed_nu,
+            allowances=tuple(allowance / slope for allowance in allowances),
+            tolerance=choices.tolerance / slope,
+            seconds=choices.row_seconds,
+            accuracy=choices.accuracy,
+            courtesy_seconds=courtesy_seconds,
+        )
+
+    def comparison(self) -> Comparison:
+        assert self.claim.value
+        slope = abs(self.units.slope)
+        return Comparison(
+            claimed=self.claim.value.value,
+            computed=self.units.value(self.result["nu"]),
+            error=slope * self.result["error"],
+            precision=self.precision,
+            angles_at_least=slope * self.result["reach"]["at_least"],
+            angles_at_most=slope * self.result["reach"]["at_most"],
+        )
+
+    def judgement(self, choices: Choices, truncates: Truncation) -> Judgement:
+        return judge(self.comparison(), tolerance=choices.tolerance, truncates=truncates)
+
+    def saved(self, choices: Choices, truncates: Truncation) -> dict[str, Any]:
+        value = self.claim.value
+        known: dict[str, Any] = {
+            "q": self.q,
+            "degree": self.degree,
+            "p": self.claim.p,
+            "printed": value and value.text,
+            "claimed": value and value.value,
+            "examined": self.examined,
+            "flags": self.flags,
+        }
+        if "nu" not in self.result:
+            verdict, reason = self.outcome or (Verdict.SKIPPED, self.result["skipped"])
+            return saved_row(line=self.claim.line, verdict=verdict, reason=reason, **known)
+        assert self.angles
+        comparison, judgement = self.comparison(), self.judgement(choices, truncates)
+        witnesses = self._witnesses()
+        known |= {
+            "computed": comparison.computed,
+            "difference": comparison.claimed - comparison.computed,
+            "allowed": judgement.allowed,
+            "digits": judgement.digits,
+            "nu": self.result["nu"],
+            "error": comparison.error,
+            "method": self.result["method"],
+            "witnesses": witnesses,
+            "gamma": list(self.angles.gamma),
+            "beta": list(self.angles.beta),
+        }
+        verdict, reason = self.outcome or (judgement.verdict, judgement.reason)
+        if dissent := [witness["method"] for witness in witnesses if not witness["agrees"]]:
+            verdict = Verdict.INCONCLUSIVE
+            reason = f"our methods disagree ({known['method']} and {dissent[0]}): please report it"
+        elif verdict is Verdict.REFUTED and not witnesses:
+            needs = self.result["witness_seconds"]
+            reason += (
+                f"; a second method needs --row-seconds {1.1 * needs:.0f}"
+                if needs and needs > choices.row_seconds
+                else "; no second method reaches it"
+            )
+        return saved_row(line=self.claim.line, verdict=verdict, reason=reason, **known)
+
+    def _witnesses(self) -> list[dict[str, Any]]:
+        heard = []
+        for witness in self.result["witnesses"]:
+            apart = abs(witness["nu"] - self.result["nu"])
+            margin = AGREEMENT + ERROR_MARGIN * (witness["error"] + self.result["error"])
+            heard.append(
+                {
+                    "method": witness["method"],
+                    "computed": self.units.value(witness["nu"]),
+                    "apart": apart * abs(self.units.slope),
+                    "agrees": apart <= margin,
+                }
+            )
+        return heard

@@ -1,0 +1,51 @@
+"""An audit's three files."""
+
+from pathlib import Path
+
+from harness.files import replace_file, strict_json
+from harness.reports import wording
+from harness.reports.markdown import audit_provenance, markdown_text
+from harness.reports.page import render_page
+from harness.reports.plots import audit_plots
+from harness.reports.wording import Saved
+
+
+def html_text(document: Saved) -> str:
+    sections = []
+    for index, file in enumerate(document["files"]):
+        rows = wording.rows_of(document, index)
+        failing = [row for row in rows if row["verdict"] in wording.FAILING]
+        failing.sort(key=lambda row: wording.FAILING.index(row["verdict"]))
+        failing += [row for row in rows if row["flags"] and row["verdict"] not in wording.FAILING]
+        sections.append(
+            {
+                "name": file["name"],
+                "facts": wording.file_lines(file),
+                "failing": [wording.cells(row) for row in failing],
+                "rows": [wording.cells(row) for row in wording.listed(rows)],
+                "left_out": wording.left_out(rows),
+                "plots": audit_plots(rows),
+            }
+        )
+    return render_page(
+        "audit.html",
+        title="Audit of " + ", ".join(file["name"] for file in document["files"]),
+        provenance=audit_provenance(document),
+        outcome=wording.outcome(document),
+        summary=wording.summary(document),
+        status=document["status"],
+        statements=document["statements"],
+        headings=wording.HEADINGS,
+        sections=sections,
+    )
+
+
+def save_report(document: Saved, folder: Path) -> None:
+    """All three are drawn before any is replaced, so that they never tell different stories."""
+    views = {
+        "audit.json": strict_json(document),
+        "audit.md": markdown_text(document),
+        "audit.html": html_text(document),
+    }
+    for name, content in views.items():
+        replace_file(folder / name, content)

@@ -1,0 +1,116 @@
+"""The words and figures that every view of an audit shares."""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+Saved = dict[str, Any]
+
+HEADINGS = ("line", "q", "degree", "p", "claimed", "computed", "difference", "verdict", "remarks")
+FAILING = ("refuted", "unreadable", "inconclusive")
+
+
+def visible(text: object) -> str:
+    r"""Text from a file may not steer a terminal, break a line or reorder what follows.
+
+    >>> print(visible("a\x1b[2J\nb"))
+    a\x1b[2J\nb
+    """
+    return "".join(
+        ascii(letter)[1:-1]
+        if unicodedata.category(letter) in ("Cc", "Cf", "Cs", "Zl", "Zp")
+        else letter
+        for letter in str(text)
+    )
+
+
+def summary(document: Saved) -> str:
+    counts = [f"{count} {verdict}" for verdict, count in document["counts"].items() if count]
+    total = len(document["rows"])
+    text = f"{total} row{'s' * (total != 1)}: {', '.join(counts)}"
+    if flagged := sum(bool(row["flags"]) for row in document["rows"]):
+        text += f"; {flagged} flagged"
+    return text
+
+
+def outcome(document: Saved) -> str:
+    if document["status"] == 0:
+        near = document["counts"]["approximate"]
+        return "Everything examined holds" + (", some of it only approximately" if near else "")
+    if document["status"] == 1:
+        refuted = document["counts"]["refuted"]
+        return f"{refuted} rows are refuted" if refuted > 1 else "One claim is refuted"
+    if not any(row["examined"] for row in document["rows"]):
+        return "Nothing was examined"
+    return "Nothing is refuted, but something is undecided"
+
+
+def file_lines(file: Saved) -> list[tuple[str, str]]:
+    """Labelled facts on how a file was read."""
+    convention = file["convention"]
+    lines = [("source", file["citation"])] if file["citation"] else []
+    if convention["settled"]:
+        lines += [("convention", convention["reading"]), ("evidence", convention["evidence"])]
+        lines += [("to pin it", convention["flags"])]
+    else:
+        lines += [("convention", f"not settled: {convention['evidence']}")]
+        if convention["flags"]:
+            lines += [("best guess", convention["reading"]), ("to accept it", convention["flags"])]
+        else:
+            advice = "check --q and --degree, or give --convention and its scales, and --quantity"
+            lines += [("to settle it", advice)]
+    return [(label, visible(text)) for label, text in lines + [("note", n) for n in file["notes"]]]
+
+
+def rows_of(document: Saved, index: int) -> list[Saved]:
+    rows = [row for row in document["rows"] if row["file"] == index]
+    return sorted(rows, key=lambda r: (r["q"] or math.inf, r["degree"] or math.inf, r["p"] or 0))
+
+
+def left_out(rows: Sequence[Saved]) -> list[str]:
+    reasons = Counter(row["reason"] for row in rows if not row["examined"])
+    return [f"{count} skipped: {reason}" for reason, count in reasons.items()]
+
+
+def listed(rows: Sequence[Saved]) -> list[Saved]:
+    return [row for row in rows if row["examined"] or row["flags"]]
+
+
+def cells(row: Saved) -> list[str]:
+    computed = row["computed"]
+    return [
+        str(row["line"]),
+        str(row["q"] or ""),
+        str(row["degree"] or ("inf" if row["q"] else "")),
+        str(row["p"] or ""),
+        "" if row["claimed"] is None else _claimed(row),
+        "" if computed is None else f"{computed:.{_places(row['error'])}f}",
+        "" if computed is None else f"{row['difference']:+.1e}",
+        row["verdict"],
+        visible(remarks(row)),
+    ]
+
+
+def _claimed(row: Saved) -> str:
+    return visible(row["printed"]) if len(row["printed"]) <= 14 else f"{row['claimed']:.12g}"
+
+
+def _places(error: float) -> int:
+    """Show one uncertain digit at most."""
+    return 10 if error < 1e-10 else max(1, math.ceil(-math.log10(error)))
+
+
+def remarks(row: Saved) -> str:
+    parts = [row["reason"]] if row["reason"] else []
+    if row["method"] not in (None, "production"):
+        parts.append(f"by {row['method']} ±{row['error']:.0e}, as the exact sum is over budget")
+    if row["witnesses"]:
+        heard = [f"{w['method']} {_apart(w['apart'])}" for w in row["witnesses"]]
+        parts.append("also by " + ", ".join(heard))
+    return "; ".join(parts + row["flags"])
+
+
+def _apart(distance: float) -> str:
+    return f"({distance:.0e})" if distance else "(0)"

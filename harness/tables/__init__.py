@@ -1,0 +1,1 @@
+"""File in, claims out. Nothing here computes a value or knows what an angle means."""
