@@ -1,0 +1,1 @@
+"""The one list of checks that `qaoa-audit verify` and the tests both run."""

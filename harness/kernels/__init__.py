@@ -1,0 +1,1 @@
+"""Loading anybody's kernel, and asking it questions without trusting it."""

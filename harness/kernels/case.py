@@ -1,0 +1,88 @@
+"""One question to a kernel, and the three ways in which it can end."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Self
+
+
+@dataclass(frozen=True)
+class Case:
+    """The input of ν, in the paper's convention."""
+
+    gamma: tuple[float, ...]
+    beta: tuple[float, ...]
+    q: int
+    degree: int | None
+
+    @classmethod
+    def of(
+        cls, gamma: Iterable[float], beta: Iterable[float], *, q: int, degree: int | None
+    ) -> Self:
+        return cls(tuple(map(float, gamma)), tuple(map(float, beta)), q, degree)
+
+    @classmethod
+    def from_json(cls, entry: dict[str, Any]) -> Self:
+        q, degree = entry["q"], entry["degree"]
+        case = cls.of(entry["gamma"], entry["beta"], q=q, degree=degree)
+        if not 0 < len(case.gamma) == len(case.beta):
+            raise ValueError("gamma and beta must be lists of one length")
+        if not all(map(math.isfinite, case.gamma + case.beta)):
+            raise ValueError("angles must be finite")
+        if any(not isinstance(n, int) or n < 2 for n in (q, 2 if degree is None else degree)):
+            raise ValueError("q and degree must be whole numbers from 2 up")
+        return case
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "gamma": list(self.gamma),
+            "beta": list(self.beta),
+            "q": self.q,
+            "degree": self.degree,
+        }
+
+    def with_angles(self, gamma: Iterable[float], beta: Iterable[float]) -> Self:
+        return self.of(gamma, beta, q=self.q, degree=self.degree)
+
+    @property
+    def p(self) -> int:
+        return len(self.gamma)
+
+    @property
+    def size(self) -> tuple[int, int, int]:
+        """Orders cases by how hard they are to debug. Infinite degree is the simplest."""
+        return self.p, self.q, self.degree or 0
+
+    @property
+    def label(self) -> str:
+        return f"p={self.p} q={self.q} degree={self.degree or 'inf'}"
+
+    @property
+    def flags(self) -> str:
+        """
+        >>> Case((0.5,), (-0.25,), 2, None).flags
+        '--gamma=0.5 --beta=-0.25 --q 2 --degree inf'
+        """
+        gamma, beta = (",".join(map(repr, angles)) for angles in (self.gamma, self.beta))
+        return f"--gamma={gamma} --beta={beta} --q {self.q} --degree {self.degree or 'inf'}"
+
+
+@dataclass(frozen=True)
+class Declined:
+    """The case is not covered, which is no fault."""
+
+    reason: str
+    by_us: bool = False  # we did not ask; the kernel itself did not refuse
+
+
+@dataclass(frozen=True)
+class Broke:
+    """The kernel gave no usable number for `case`."""
+
+    case: Case
+    cause: str
+    fatal: bool = False  # its process had to be ended, so asking again is costly
+    timed_out: bool = False
+
+
+Answer = float | Declined | Broke

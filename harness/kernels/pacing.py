@@ -1,0 +1,158 @@
+"""Telling a slow kernel from a hung one.
+
+A right kernel may cost 16^p or more. So before it is asked a case, it is timed at every smaller
+depth in turn, and the depths that would take too long are left out instead of being failed.
+A simulator's cost follows the light cone instead, which also grows with the degree.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from harness.kernels.case import Answer, Broke, Case, Declined
+from harness.kernels.isolated import IsolatedKernel
+from harness.kernels.kernel import Kernel
+from reference.hypergraphs import light_cone_qubits
+
+# A depth is within reach if one value takes under timeout / this: each depth has dozens of cases.
+_CALLS_PER_TIMEOUT = 30
+_TOO_SLOW = Declined("too slow at this size; raise --timeout to include it", by_us=True)
+
+_LARGEST_STATE_VECTOR = 36  # qubits
+# A kernel is taken for a simulator if the degree alone makes it this much slower, and noticeably.
+_SIMULATOR_GROWTH, _NOTICEABLE_SECONDS = 8, 0.05
+_CONFIRMATIONS = 3  # repeats of such a timing: a wrong guess would leave most cases out
+
+
+@dataclass
+class _Ladder:
+    """What is known of one q, at finite or at infinite degree."""
+
+    seconds: dict[int, float] = field(default_factory=dict)
+    first_too_slow: int | None = None
+
+
+class _LightCones:
+    """Notices a kernel whose cost doubles with every qubit, and forecasts it."""
+
+    def __init__(self) -> None:
+        self._quickest: dict[tuple[int, int], tuple[float, int]] = {}  # (p, q): (seconds, qubits)
+        self._sample: tuple[float, int] | None = None
+
+    def suggests_simulator(self, case: Case, seconds: float) -> bool:
+        qubits = _qubits(case)
+        if self._sample or not 0 < qubits <= _LARGEST_STATE_VECTOR:
+            return False
+        key = case.p, case.q
+        quickest, its_qubits = self._quickest[key] = min(
+            self._quickest.get(key, (seconds, qubits)), (seconds, qubits)
+        )
+        return qubits > its_qubits and seconds > max(
+            _SIMULATOR_GROWTH * quickest, _NOTICEABLE_SECONDS
+        )
+
+    def calibrate(self, case: Case, seconds: float) -> None:
+        self._sample = seconds, _qubits(case)
+
+    def forecast(self, case: Case) -> float:
+        if self._sample is None:
+            return 0.0
+        seconds, qubits = self._sample
+        return seconds * 2.0 ** min(_qubits(case) - qubits, _LARGEST_STATE_VECTOR)
+
+
+def _qubits(case: Case) -> int:
+    return light_cone_qubits(case.p, q=case.q, degree=case.degree) if case.degree else 0
+
+
+class PacedKernel(Kernel):
+    def __init__(
+        self, inner: IsolatedKernel, *, timeout: float, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self.name, self.seconds_per_check = inner.name, timeout
+        self._inner, self._timeout, self._clock = inner, timeout, clock
+        self._allowance = timeout / _CALLS_PER_TIMEOUT
+        self._ladders: defaultdict[tuple[int, bool], _Ladder] = defaultdict(_Ladder)
+        self._untimed: set[Case] = set()
+        self._light_cones = _LightCones()
+
+    def ask(self, case: Case) -> Answer:
+        if self._light_cones.forecast(case) > self._allowance:
+            return _TOO_SLOW
+        ladder = self._ladders[case.q, case.degree is None]
+        for p in range(1, case.p + 1):
+            if p == ladder.first_too_slow:
+                return _TOO_SLOW
+            if p in ladder.seconds or (probe := _probe(case, p)) in self._untimed:
+                continue
+            if (obstacle := self._climb(ladder, probe)) is not None:
+                return obstacle
+        answer, seconds = self._timed(case)
+        for _ in range(_CONFIRMATIONS):
+            if not isinstance(answer, float) or not self._light_cones.suggests_simulator(
+                case, seconds
+            ):
+                return answer
+            seconds = min(seconds, self._timed(case)[1])
+        if self._light_cones.suggests_simulator(case, seconds):
+            self._light_cones.calibrate(case, seconds)
+        return answer
+
+    def close(self) -> None:
+        self._inner.close()
+
+    def _climb(self, ladder: _Ladder, probe: Case) -> Declined | Broke | None:
+        p = probe.p
+        if self._forecast(ladder, probe) > self._allowance:
+            ladder.first_too_slow = p
+            return _TOO_SLOW
+        answer = self._time(ladder, probe)
+        if isinstance(answer, float) and self._looks_slow(ladder, probe):
+            answer = self._time(ladder, probe)  # it may have been compiling, or the machine busy
+        if isinstance(answer, Broke):
+            at_worst = ladder.seconds.get(p - 1, 0) * _steepest_growth(probe)
+            if not (answer.timed_out and at_worst > self._timeout):
+                return answer
+            self._inner.excuse_timeout()
+        elif isinstance(answer, Declined):
+            self._untimed.add(probe)
+            return None
+        elif p == 1 or ladder.seconds[p] <= self._allowance:
+            return None
+        ladder.first_too_slow = p
+        return _TOO_SLOW
+
+    def _time(self, ladder: _Ladder, probe: Case) -> Answer:
+        answer, seconds = self._timed(probe)
+        if isinstance(answer, float):
+            ladder.seconds[probe.p] = min(seconds, ladder.seconds.get(probe.p, seconds))
+        return answer
+
+    def _timed(self, case: Case) -> tuple[Answer, float]:
+        started = self._clock()
+        return self._inner.ask(case), max(self._clock() - started, 1e-6)
+
+    def _looks_slow(self, ladder: _Ladder, probe: Case) -> bool:
+        """Whether this timing would put its own depth, or the next, out of reach."""
+        forecast = self._forecast(ladder, _probe(probe, probe.p + 1))
+        return max(ladder.seconds[probe.p], forecast) > self._allowance
+
+    @staticmethod
+    def _forecast(ladder: _Ladder, probe: Case) -> float:
+        last = ladder.seconds.get(probe.p - 1, 0.0)
+        before = ladder.seconds.get(probe.p - 2)
+        return last if before is None else last * min(last / before, _steepest_growth(probe))
+
+
+def _steepest_growth(case: Case) -> float:
+    """The cost of one more layer in the paper's slowest form: 4^q at finite degree."""
+    return 16.0 if case.degree is None else 4.0**case.q
+
+
+def _probe(like: Case, p: int) -> Case:
+    """Ordinary angles, which no kernel can take a short cut through."""
+    steps = [(layer + 0.5) / p for layer in range(p)]
+    return like.with_angles(
+        (round(0.2 + 0.4 * s, 3) for s in steps), (round(0.6 - 0.5 * s, 3) for s in steps)
+    )

@@ -1,0 +1,1 @@
+"""Holding a kernel against a recorded baseline of values, errors and speed."""
