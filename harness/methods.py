@@ -20,17 +20,29 @@ class Method(StrEnum):
     SK = "sk"
     MPMATH = "mpmath"
     CLOSED_FORM = "closed-form"
+    ENCLOSURE = "enclosure"
+    EXTENDED = "extended"
+    BOSON = "boson"
 
     def evaluate(
-        self, gamma: Sequence[float], beta: Sequence[float], *, q: int, degree: int | None
+        self,
+        gamma: Sequence[float],
+        beta: Sequence[float],
+        *,
+        q: int,
+        degree: int | None,
+        **budget: float,
     ) -> Value:
-        """ν at the paper's angles. Raises NotImplementedError where the method does not reach."""
-        nu, error = self._module().estimate(gamma, beta, q=q, degree=degree)
+        """ν at the paper's angles. Raises NotImplementedError where the method does not reach.
+
+        The boson method alone takes a budget: `accuracy` and `seconds`.
+        """
+        nu, error = self._module().estimate(gamma, beta, q=q, degree=degree, **budget)
         return Value(float(nu), float(error), self)
 
-    def seconds(self, p: int, *, q: int, degree: int | None) -> float:
+    def seconds(self, p: int, *, q: int, degree: int | None, **budget: float) -> float:
         """A rough, repeatable forecast of one evaluation; infinite where it does not reach."""
-        return float(self._module().seconds(p, q=q, degree=degree))
+        return float(self._module().seconds(p, q=q, degree=degree, **budget))
 
     def _module(self) -> ModuleType:
         return import_module(_MODULES[self])
@@ -42,6 +54,16 @@ _MODULES = {
     Method.SK: "reference.sk",
     Method.MPMATH: "reference.precise",
     Method.CLOSED_FORM: "reference.closed_form",
+    Method.ENCLOSURE: "reference.enclosure",
+    Method.EXTENDED: "reference.extended",
+    Method.BOSON: "iterations.boson",
 }
 
-REFERENCES = (Method.CLOSED_FORM, Method.SK, Method.MPMATH, Method.AER)
+REFERENCES = (
+    Method.CLOSED_FORM,
+    Method.SK,
+    Method.MPMATH,
+    Method.AER,
+    Method.ENCLOSURE,
+    Method.EXTENDED,
+)

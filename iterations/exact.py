@@ -2,54 +2,98 @@
 
 import math
 from types import ModuleType
+from typing import cast
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from iterations.problem import Complexes, Problem, Reals, TooLarge, checked_graph
+from iterations.rounding import LARGEST_ERROR, checked_error
 
-# Indices are 64-bit integers; no machine comes near these.
+# Indices are 64-bit integers. No machine comes near these depths.
 _DEEPEST_INFINITE, _DEEPEST_FINITE = 36, 28
+# An error under this decides every verdict, so it is not worth a rerun to lower.
+_NEGLIGIBLE_ERROR = 5e-12
 
 
 def nu(gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None = None) -> float:
-    return estimate(gamma, beta, q=q, degree=degree)[0]
+    """The paper's ν_p at the given angles, in the paper's convention.
+
+    Args:
+        gamma, beta: one angle of each for each of the p layers.
+        q: bits per clause; 2 is MaxCut and the SK model.
+        degree: the vertex degree, which is the paper's D + 1. None is infinite.
+
+    Raises:
+        ValueError: the input is bad, or double precision cannot give the value.
+        TooLarge: the job does not fit in memory. It is a ValueError too.
+
+    >>> round(nu([0.5], [math.pi / 8]), 12)
+    0.303265329856
+    """
+    return _value_and_error(Problem.checked(gamma, beta, q, degree), enough=LARGEST_ERROR)[0]
 
 
 def estimate(
     gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None = None
 ) -> tuple[float, float]:
-    problem = Problem.checked(gamma, beta, q, degree)
-    return _iteration(problem).nu(problem), 1e-13
+    """`nu`, and an estimate of its rounding error."""
+    return _value_and_error(Problem.checked(gamma, beta, q, degree), enough=_NEGLIGIBLE_ERROR)
 
 
 def nu_and_gradient(
     gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None = None
 ) -> tuple[float, Reals, Reals]:
+    """`nu`, with its exact derivatives by each γ and by each β."""
     problem = Problem.checked(gamma, beta, q, degree)
-    return _iteration(problem).nu_and_gradient(problem)
+    iteration = _iteration(problem)
+    value, d_gamma, d_beta = iteration.nu_and_gradient(problem)
+    checked_error(problem, value, iteration.nu, enough=LARGEST_ERROR)
+    return value, d_gamma, d_beta
 
 
 def g_matrix(gamma: ArrayLike, beta: ArrayLike, *, q: int = 2) -> Complexes:
+    """The fixed point G^(p) at infinite degree, indexed 1, …, p, 0, −p, …, −1 both ways."""
     problem = Problem.checked(gamma, beta, q, None)
-    return _iteration(problem).g_matrix(problem)
+    iteration = _iteration(problem)
+    value, matrix = iteration.nu_and_g_matrix(problem)
+    checked_error(problem, value, iteration.nu, enough=LARGEST_ERROR)
+    return cast(Complexes, matrix)
 
 
 def seconds(p: int, *, q: int = 2, degree: int | None = None, gradient: bool = False) -> float:
+    """A forecast for two cores. It is a formula, so that budgets decide alike on every machine."""
+    q, degree = checked_graph(q, degree)
     if p > (_DEEPEST_INFINITE if degree is None else _DEEPEST_FINITE):
         return math.inf
-    return (2e-4 * p + (3e-10 * 3**p if degree is None else 4e-9 * 4**p)) * (4 if gradient else 1)
+    if degree is None:
+        work = 3e-10 * 3.0**p
+    else:
+        work = (4e-9 + 1.5e-10 * degree.bit_length()) * 4.0**p
+    return (2e-4 * p + work) * (3.5 if gradient else 1)
 
 
 def memory(p: int, *, q: int = 2, degree: int | None = None, gradient: bool = False) -> int:
+    """Bytes of arrays at full speed. A value at finite degree can trade time for less."""
     from iterations.finite.storage import memory_needed
 
     return 1 << 20 if degree is None else memory_needed(p, gradient=gradient)
 
 
+def _value_and_error(problem: Problem, *, enough: float) -> tuple[float, float]:
+    iteration = _iteration(problem)
+    value = iteration.nu(problem)
+    return value, checked_error(problem, value, iteration.nu, enough=enough)
+
+
 def _iteration(problem: Problem) -> ModuleType:
+    """Importing a kernel takes a while, so only the one that is needed is loaded."""
     if math.isinf(seconds(problem.p, degree=problem.degree)):
-        raise TooLarge(f"p={problem.p} is past the reach of the exact sum")
+        raise TooLarge(
+            f"p={problem.p} is too deep for the exact sum, whose time triples with each layer; "
+            "--method boson gives an approximation"
+            if problem.degree is None
+            else f"p={problem.p} at finite degree needs 4^{problem.p + 1} bytes of memory"
+        )
     if problem.degree is None:
         from iterations.infinite import iteration as infinite
 

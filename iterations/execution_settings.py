@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
 
 from iterations.runtime.machine import usable_cores
+from iterations.runtime.store import Store
 
 Progress = Callable[[str, float], None]
 
@@ -15,6 +19,8 @@ class Settings:
     threads: int
     max_memory: int | None = None
     progress: Progress = lambda label, share_done: None
+    client: Any = None
+    store: Store | None = None
 
 
 _settings: ContextVar[Settings | None] = ContextVar("execution", default=None)
@@ -30,6 +36,8 @@ def execution(
     threads: int | None = None,
     max_memory: int | None = None,
     progress: Progress | None = None,
+    client: Any = None,
+    store: str | PathLike[str] | None = None,
 ) -> Iterator[None]:
     """Set how the evaluations inside this block run. None leaves a setting as it is.
 
@@ -37,17 +45,20 @@ def execution(
         threads: at most this many cores. The result has the same bits for any number.
         max_memory: at most this many bytes for the process, as well as what the machine allows.
         progress: called now and then with a label and the share done, from 0 to 1.
+        client: a `distributed.Client`, whose workers take the long sums at infinite degree.
+        store: a folder in which those sums are saved as they go, and from which they resume.
     """
     settings = current()
     for name, value in ("threads", threads), ("max_memory", max_memory):
         if value is not None and not value >= 1:
             raise ValueError(f"{name} must be at least 1, but is {value}")
     token = _settings.set(
-        replace(
-            settings,
+        Settings(
             threads=threads or settings.threads,
             max_memory=max_memory or settings.max_memory,
             progress=progress or settings.progress,
+            client=settings.client if client is None else client,
+            store=settings.store if store is None else Store(Path(store)),
         )
     )
     try:

@@ -1,5 +1,6 @@
 import json
 import sys
+import uuid
 from dataclasses import dataclass
 
 import pytest
@@ -29,3 +30,19 @@ def cli(monkeypatch, capsys):
         return Outcome(int(stop.value.code or 0), *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_shared_store(tmp_path_factory):
+    """For fixtures wider than one test, which run before `store_folder`."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("QAOA_AUDIT_STORE", str(tmp_path_factory.mktemp("store")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def store_folder(tmp_path_factory, monkeypatch):
+    """No test sees results that the user or another test saved."""
+    folder = tmp_path_factory.getbasetemp() / "stores" / uuid.uuid4().hex
+    monkeypatch.setenv("QAOA_AUDIT_STORE", str(folder))
+    return folder

@@ -48,15 +48,31 @@ class _Progress:
 
 @contextmanager
 def working(
-    *, threads: int | None, max_memory: str | None = None
+    *,
+    threads: int | None,
+    max_memory: str | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
 ) -> Iterator[Callable[[str, float], None]]:
     """Apply the resource flags. Yields `progress(label, share_done)`, which kernels call too."""
     import iterations
+    from harness.long_runs import connection, store_folder
+    from reference.resources import limits
 
     progress = _Progress()
     memory = None if max_memory is None else parse_size(max_memory)
     try:
-        with iterations.execution(threads=threads, max_memory=memory, progress=progress):
+        with (
+            connection(scheduler) as client,
+            iterations.execution(
+                threads=threads,
+                max_memory=memory,
+                progress=progress,
+                client=client,
+                store=store_folder() if resume else None,
+            ),
+            limits(threads=threads, max_memory=memory),
+        ):
             yield progress
     finally:
         progress.clear()

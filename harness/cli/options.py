@@ -20,3 +20,7 @@ Threads = Annotated[int | None, Option(min=1, help="Use at most this many cores.
 MaxMemory = Annotated[
     str | None, Option(metavar="SIZE", help="Use at most this much memory, such as 8GB.")
 ]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Send long work to this Dask scheduler.")
+]
+Resume = Annotated[bool, Option(help="Save finished work, and reuse what an earlier run saved.")]

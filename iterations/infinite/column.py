@@ -1,6 +1,5 @@
 """One column of G, or its pullback, as a sum over fixed chunks of the tree."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -16,8 +15,8 @@ _LARGEST_PLAIN_EXPONENT = 650.0
 _FREE_TIMES = 9  # below a prefix
 _SHORTEST_FULL_PREFIX = 6  # 365 prefixes waste under 1% of the lanes
 # Prefixes in a chunk: a millisecond is worth a thread, and Ctrl-C must not wait for long.
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 16 * WIDTH, 1024 * WIDTH
-_CHUNKS_WANTED = 64
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 16 * WIDTH, 512 * WIDTH
+_CHUNKS_WANTED = 32
 
 
 @dataclass(frozen=True)
@@ -52,14 +51,13 @@ class Column:
         reach = 2 * self.gamma @ self.gamma + np.abs(self.couplings.real).sum()
         return bool(reach > _LARGEST_PLAIN_EXPONENT)
 
-    def chunks(self) -> Iterator["Chunk"]:
+    def chunk_starts(self) -> range:
         """The cut depends on the depth alone, and so the sum has the same bits everywhere."""
         size = self.prefixes // (_CHUNKS_WANTED * WIDTH) * WIDTH
         size = min(max(size, _SMALLEST_CHUNK), _LARGEST_CHUNK)
         if self.depth < _FREE_TIMES + _SHORTEST_FULL_PREFIX - 1:
             size = self.prefixes
-        for first in range(0, self.prefixes, size):
-            yield Chunk(self, first, min(first + size, self.prefixes))
+        return range(0, self.prefixes, size)
 
 
 @dataclass(frozen=True)

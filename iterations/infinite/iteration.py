@@ -4,38 +4,37 @@ import math
 
 import numpy as np
 
-from iterations.infinite.column import Column, sum_chunk
+from iterations.infinite.column import Column
+from iterations.infinite.summation import PULLBACK_COST, sum_column
 from iterations.problem import Complexes, Problem, Reals
-from iterations.runtime.chunks import Meter, on_threads
-
-_PULLBACK_COST = 3.0  # relative to the column itself
+from iterations.runtime.chunks import Meter
 
 
 def nu(problem: Problem) -> float:
     return _nu(problem, _upper_triangle(problem))
 
 
-def g_matrix(problem: Problem) -> Complexes:
+def nu_and_g_matrix(problem: Problem) -> tuple[float, Complexes]:
     """G^(p), indexed 1..p, 0, −p..−1, filled in from one triangle by the paper's symmetries."""
     p, upper = problem.p, _upper_triangle(problem)
     index = np.concatenate([np.arange(p + 1), np.arange(p)[::-1]])
     rows, columns = np.meshgrid(np.arange(2 * p + 1), np.arange(2 * p + 1), indexing="ij")
     earlier = np.where(index[rows] < index[columns], rows, columns)
     entries = (upper + upper.T + np.eye(p + 1))[index[rows], index[columns]]
-    return np.where(earlier > p, entries.conj(), entries)
+    return _nu(problem, upper), np.where(earlier > p, entries.conj(), entries)
 
 
 def nu_and_gradient(problem: Problem) -> tuple[float, Reals, Reals]:
     """A complex adjoint here is ∂ν/∂Re + i ∂ν/∂Im."""
     gamma, p, q = problem.gamma, problem.p, problem.q
-    meter = Meter(f"ν and its gradient at p={p}", (1 + _PULLBACK_COST) * _leaves_up_to(p))
+    meter = Meter(f"ν and its gradient at p={p}", (1 + PULLBACK_COST) * _leaves_up_to(p))
     G = _upper_triangle(problem, meter)
     d_gamma, d_beta = -math.sqrt(2 / q) * (G[:p, p] ** q).imag, np.zeros(p)
     d_column = -1j * math.sqrt(2 * q) * gamma * G[:p, p].conj() ** (q - 1)
     d_couplings = np.zeros(p * (p - 1) // 2, complex)
     for m in range(p, 0, -1):
         # G = −(∂S/∂φ + i ∂S/∂h), so the column's adjoint is a direction in the fields h + iφ.
-        slopes = _sum(_column(problem, G, m, direction=-1j * d_column.conj()), meter)
+        slopes = sum_column(_column(problem, G, m, direction=-1j * d_column.conj()), meter)
         d_beta[:m] += 2 * slopes[:m, 0]
         d_gamma[:m] -= 4 * gamma[:m] * slopes[:m, 1]
         d_couplings += slopes[m:, 0] + 1j * slopes[m:, 1]
@@ -61,7 +60,7 @@ def _upper_triangle(problem: Problem, outer_meter: Meter | None = None) -> Compl
     meter = outer_meter or Meter(f"ν at p={p}", _leaves_up_to(p))
     G = np.zeros((p + 1, p + 1), complex)
     for m in range(1, p + 1):
-        slopes = _sum(_column(problem, G, m), meter)
+        slopes = sum_column(_column(problem, G, m), meter)
         G[:m, m] = -(slopes[:, 1] + 1j * slopes[:, 0])
     if outer_meter is None:
         meter.finish()
@@ -72,16 +71,6 @@ def _column(problem: Problem, G: Complexes, m: int, direction: Complexes | None 
     gamma = problem.gamma[:m]
     J = 4 * np.outer(gamma, gamma) * G[:m, :m] ** (problem.q - 1)
     return Column(gamma, problem.beta[:m], J.T[np.tri(m, k=-1, dtype=bool)], direction)
-
-
-def _sum(column: Column, meter: Meter) -> Reals:
-    cost = 3 ** len(column.gamma) * (1 if column.direction is None else _PULLBACK_COST)
-    total: Reals = np.zeros(())
-    results = on_threads(sum_chunk, column.chunks())
-    for chunk, result in zip(column.chunks(), results, strict=True):
-        total = total + result
-        meter.advance(cost * (chunk.last - chunk.first) / column.prefixes)
-    return total
 
 
 def _leaves_up_to(p: int) -> float:

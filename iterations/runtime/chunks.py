@@ -14,6 +14,7 @@ _Chunk = TypeVar("_Chunk")
 _Result = TypeVar("_Result")
 
 _QUEUED_PER_WORKER = 4
+_INSTANT = 1e7  # terms of a sum: a few hundredths of a second
 
 
 def on_threads(work: Callable[[_Chunk], _Result], chunks: Iterable[_Chunk]) -> Iterator[_Result]:
@@ -63,7 +64,8 @@ class Meter:
 
     def advance(self, amount: float) -> None:
         self._done += amount
-        self._progress(self._label, min(self._done / self._total, 0.999))
+        if self._total > _INSTANT:
+            self._progress(self._label, min(self._done / self._total, 0.99))
 
     def finish(self) -> None:
         self._progress(self._label, 1.0)

@@ -19,7 +19,7 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. Its machine code is kept on disk where possible."""
-    folder = _code_folder(function.__module__.split(".")[1])
+    folder = _code_folder(function.__module__.rpartition(".")[0])
     usual_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
@@ -34,10 +34,10 @@ def subroutine(function: _Function) -> _Function:
 
 
 @cache
-def _code_folder(subpackage: str) -> Path | None:
+def _code_folder(package: str) -> Path | None:
     # numba notices a change only in a kernel's own file, so the name covers all that it calls.
     root = Path(numba.config.CACHE_DIR or cache_folder() / "compiled")
-    folder = root / f"{subpackage}-{source_hash(subpackage, 'runtime')}"
+    folder = root / f"{package}-{source_hash((package, 'iterations.runtime'))}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:

@@ -2,17 +2,19 @@
 
 import hashlib
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
-
-_PACKAGE = Path(__file__).parent.parent
 
 
 @cache
-def source_hash(*folders: str) -> str:
-    """A hash of the Python files under these folders of the package; "." is all of it."""
+def source_hash(packages: tuple[str, ...] = ("iterations",)) -> str:
+    """A hash of the Python files in these packages."""
     digest = hashlib.sha256()
-    for folder in folders:
-        for path in sorted((_PACKAGE / folder).rglob("*.py"), key=Path.as_posix):
-            digest.update(path.relative_to(_PACKAGE).as_posix().encode())
+    for package in packages:
+        spec = find_spec(package)
+        assert spec
+        folder = Path(str(spec.origin)).parent
+        for path in sorted(folder.rglob("*.py"), key=Path.as_posix):
+            digest.update(path.relative_to(folder).as_posix().encode())
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
