@@ -99,6 +99,8 @@ def _simulate(
     if len(signs) != len(clauses) or any(sign not in (1, -1) for sign in signs):
         raise ValueError(f"signs must be +1 or -1, one for each of the {len(clauses)} clauses")
     q, d, qubits = len(clauses[0]), degree - 1, 1 + max(map(max, clauses))
+    if qubits > MAX_QUBITS:
+        raise NotImplementedError(f"Aer can hold {MAX_QUBITS} qubits, not {qubits} qubits")
     require_memory(_BYTES_PER_AMPLITUDE * 2**qubits, job=f"a state vector of {qubits} qubits")
     if not all(math.isfinite(2 * angle) for angle in gamma + beta):
         raise NotImplementedError("an angle is too large for a rotation gate")
