@@ -1,27 +1,17 @@
 """Choosing one reading for a whole file, by trying the family on its cheapest rows."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from itertools import product
 
-from harness.audit.choices import AngleOrder, Choices, DegreeMeans
+from harness.audit.choices import Choices
 from harness.audit.family import family, named_quantity, oddness, with_stated
 from harness.audit.precision import Precision
-from harness.audit.readings import Angles, Reading
-from harness.audit.values import main_value, planned_seconds
+from harness.audit.readings import Reading
+from harness.audit.trial import SAMPLE_ROWS, Candidate, Sample, Trial
 from harness.tables.claims import Claim, Table
 
-_SAMPLE_ROWS = 16
-_CHEAP_SECONDS = 0.003  # for one value: such a row is always tried under the whole family
-_PATIENCE_SECONDS = 1.0  # on a dearer row, after some reading has fitted it
-# A wrong convention misses by percents, and an approximate method by far less than this share.
-_NEAR = 5e-4
-_ROUGH_ACCURACY = 1e-4  # enough to see that
-_TYPICAL_SLOPE = 0.5  # of ν in one angle, away from an optimum
-_WIDEST_SLACK = 0.01  # in ν: however coarse the angles, a wider window would fit anything
-_NEGATIVE_ODDNESS = 1.5  # tables list good angles, so ν < 0 is odder than one flipped sign
-
-_Row = tuple[Claim, Precision]
+_HINT_DEPTH, _HINT_QS, _HINT_DEGREES = 6, range(3, 7), range(3, 11)
 
 
 @dataclass(frozen=True)
@@ -30,25 +20,7 @@ class Choice:
     settled: bool  # whether rows may be judged under it
     fitted: int
     evidence: str
-
-
-@dataclass
-class _Candidate:
-    reading: Reading
-    oddness: float
-    near: int = 0
-    close: int = 0  # rows that fit to their digits
-    negative: int = 0
-    misses: list[float] = field(default_factory=list)
-
-    @property
-    def score(self) -> tuple[int, int]:
-        return self.near, self.close
-
-    @property
-    def rank(self) -> tuple[int, int, float]:
-        odd_sign = _NEGATIVE_ODDNESS * (2 * self.negative > self.near)
-        return -self.near, -self.close, self.oddness + odd_sign
+    inferred: bool = True
 
 
 def choose_reading(table: Table, precisions: Sequence[Precision], choices: Choices) -> Choice:
@@ -57,10 +29,10 @@ def choose_reading(table: Table, precisions: Sequence[Precision], choices: Choic
     rows = _distinct(table.claims, precisions)
     readings = _usable(family(table, choices), [claim for claim, _ in rows], choices)
     if choices.layer and len(readings) == 1:
-        return Choice(readings[0], True, 0, source)
+        return Choice(readings[0], True, 0, source, inferred=False)
     if not rows:
         return Choice(readings[0], False, 0, "no row has both a value and angles")
-    trial = _Trial([_Candidate(r, oddness(r, named_quantity(table))) for r in readings], choices)
+    trial = Trial([Candidate(r, oddness(r, named_quantity(table))) for r in readings], choices)
     trial.run(rows)
     best = trial.candidates[0]
     if trial.convinced:
@@ -68,10 +40,28 @@ def choose_reading(table: Table, precisions: Sequence[Precision], choices: Choic
     if choices.layer:
         evidence = f"the angles are {source}; the rest is the plainest reading, since "
         return Choice(trial.fallback(table), True, best.near, evidence + trial.doubt())
-    return Choice(best.reading, False, best.near, trial.doubt())
+    hint = "" if best.holding else _missing_flags(table, rows, choices)
+    return Choice(best.reading, False, best.near, trial.doubt() + hint)
 
 
-def _distinct(claims: Sequence[Claim], precisions: Sequence[Precision]) -> list[_Row]:
+def _missing_flags(table: Table, rows: list[Sample], choices: Choices) -> str:
+    """The commonest reason that nothing fits: the file names neither its q nor its degree."""
+    shallow = [row for row in rows[:3] if row[0].p <= _HINT_DEPTH]
+    claim = rows[0][0]
+    qs = [choices.q] if choices.q or claim.q else [None, *_HINT_QS]
+    degrees = [choices.degree] if choices.degree or claim.degree else [None, *_HINT_DEGREES]
+    readings = family(table, choices) if len(shallow) > 1 else []
+    for q, degree in product(qs, degrees) if readings else ():
+        trial = Trial([Candidate(r, 0.0) for r in readings], replace(choices, q=q, degree=degree))
+        if trial.all_hold(shallow):
+            flags = [f"--q {q}"] * (q != choices.q) + [f"--degree {degree}"] * (
+                degree != choices.degree
+            )
+            return f"; the first rows would fit with {' '.join(flags)}" if flags else ""
+    return ""
+
+
+def _distinct(claims: Sequence[Claim], precisions: Sequence[Precision]) -> list[Sample]:
     """A repeated row is no further evidence."""
     rows = {
         (claim.q, claim.degree, *(angle.value for angle in claim.gamma + claim.beta)): (claim, kept)
@@ -85,7 +75,7 @@ def _usable(readings: list[Reading], claims: list[Claim], choices: Choices) -> l
     """Those that make sense of some row: a fraction, say, needs a finite degree."""
     usable, fault = [], None
     for reading in readings:
-        for claim in claims[:_SAMPLE_ROWS]:
+        for claim in claims[:SAMPLE_ROWS]:
             try:
                 q, degree = reading.problem(claim, choices)
                 reading.convention.gamma_factor(degree)
@@ -98,141 +88,3 @@ def _usable(readings: list[Reading], claims: list[Claim], choices: Choices) -> l
     if fault and not usable:
         raise fault
     return usable or readings
-
-
-class _Trial:
-    def __init__(self, candidates: list[_Candidate], choices: Choices) -> None:
-        self.candidates = candidates
-        self._choices = choices
-        self._tried = 0
-        self._seconds_left = 2 * choices.row_seconds
-
-    @property
-    def convinced(self) -> bool:
-        best = self.candidates[0]
-        return best.near >= 2 and (2 * best.near >= self._tried or best.close >= 3)
-
-    def run(self, rows: list[_Row]) -> None:
-        """A spread of shallow rows; then the first of each kind, if it tells the leaders apart."""
-        depth = max(3, rows[min(_SAMPLE_ROWS, len(rows)) - 1][0].p)
-        shallow = [row for row in rows if row[0].p <= depth]
-        sample = shallow[:: math.ceil(len(shallow) / (1.5 * _SAMPLE_ROWS))]
-        for row in sample:
-            enough = self.convinced and self.candidates[0].near >= min(self._tried, 4)
-            if not enough or self._seconds(row) <= _CHEAP_SECONDS or self._tells_apart(row):
-                self._try(row)
-        firsts = {(row[0].q, row[0].degree, row[0].keys): row for row in reversed(rows)}
-        for row in sorted(firsts.values(), key=lambda row: row[0].p)[: 10 * _SAMPLE_ROWS]:
-            if self.convinced and row not in sample and self._tells_apart(row):
-                self._try(row)
-
-    def _case(self, reading: Reading, row: _Row) -> tuple[int, int | None, Angles, float, float]:
-        """q, degree, angles, the claim as ν, and its last place in ν."""
-        claim, precision = row
-        assert claim.value
-        q, degree = reading.problem(claim, self._choices)
-        units = reading.units(q=q, degree=degree)
-        angles = reading.angles(claim, precision, degree=degree)
-        claimed = units.nu(claim.value.value)
-        if reading.convention.gamma_factor(degree) < 0:  # ν is odd in γ: share the evaluation
-            angles = Angles(tuple(-g for g in angles.gamma), angles.beta, angles.rounding)
-            claimed = -claimed
-        return q, degree, angles, claimed, precision.shown_unit / abs(units.slope)
-
-    def _seconds(self, row: _Row) -> float:
-        try:
-            q, degree = self.candidates[0].reading.problem(row[0], self._choices)
-        except ValueError:
-            return 0.0
-        limit = self._choices.row_seconds
-        return planned_seconds(row[0].p, q=q, degree=degree, limit=limit, accuracy=_ROUGH_ACCURACY)
-
-    def _tells_apart(self, row: _Row) -> bool:
-        cases = set()
-        for candidate in self.candidates:
-            if candidate.score == self.candidates[0].score:
-                try:
-                    q, degree, angles, claimed, _ = self._case(candidate.reading, row)
-                except ValueError:
-                    continue
-                numbers = (claimed, *angles.gamma, *angles.beta)
-                cases.add((q, degree, *(round(number, 9) for number in numbers)))
-        return len(cases) > 1
-
-    def _try(self, row: _Row) -> None:
-        seconds = self._seconds(row)
-        if seconds > min(self._seconds_left, self._choices.row_seconds):
-            return
-        known: dict[object, float] = {}
-        fitted = False
-        leader = self.candidates[0].near if self.convinced else 0
-        for candidate in self.candidates:
-            if seconds > _CHEAP_SECONDS and candidate.near < leader - 2:
-                break
-            try:
-                q, degree, angles, claimed, unit = self._case(candidate.reading, row)
-            except ValueError:
-                continue
-            key = (q, degree, angles.gamma, angles.beta)
-            if key not in known:
-                impatient = fitted and len(known) * seconds > _PATIENCE_SECONDS
-                if impatient or seconds > self._seconds_left:
-                    continue
-                self._seconds_left -= seconds
-                known[key] = self._nu(angles, q=q, degree=degree)
-            miss = abs(known[key] - claimed)
-            candidate.misses.append(miss if math.isfinite(miss) else math.inf)
-            slack = min(_TYPICAL_SLOPE * sum(angles.rounding), _WIDEST_SLACK)
-            window = unit + slack + _NEAR * abs(claimed)
-            if miss <= window < abs(claimed) / 2:  # most wrong readings give ν near 0
-                fitted = True
-                candidate.near += 1
-                candidate.close += miss <= unit + self._choices.tolerance
-                candidate.negative += (
-                    claimed * candidate.reading.convention.gamma_factor(degree) < 0
-                )
-        self._tried += 1
-        self.candidates.sort(key=lambda candidate: candidate.rank)
-
-    def _nu(self, angles: Angles, *, q: int, degree: int | None) -> float:
-        limit = self._choices.row_seconds
-        try:
-            return main_value(
-                angles.gamma, angles.beta, q=q, degree=degree, limit=limit, accuracy=_ROUGH_ACCURACY
-            ).nu
-        except (ValueError, NotImplementedError):
-            return math.nan
-
-    def evidence(self) -> str:
-        best = self.candidates[0]
-        others = [other.near for other in self.candidates if other.score != best.score]
-        rest = f"; the next best of {len(self.candidates)} readings fits {max(others, default=0)}"
-        return f"inferred: it fits {best.near} of the {self._tried} cheap rows tried{rest}"
-
-    def doubt(self) -> str:
-        near = self.candidates[0].near
-        if not self._tried:
-            return "no row is within the budget for trying conventions (see --row-seconds)"
-        if not near:
-            return f"none of {len(self.candidates)} readings fits any of {self._tried} rows tried"
-        if near == 1:
-            return f"one row (of {self._tried} tried) is all the evidence"
-        return f"the best reading fits only {near} of the {self._tried} rows tried"
-
-    def fallback(self, table: Table) -> Reading:
-        """With the angles pinned: the quantity that the column names, or else the nearest."""
-        named = named_quantity(table)
-
-        def distance(candidate: _Candidate) -> tuple[object, ...]:
-            reading = candidate.reading
-            misses = sorted(candidate.misses) or [math.inf]
-            return (
-                reading.degree_means is not DegreeMeans.VERTEX,
-                reading.angle_order is not AngleOrder.GAMMA_FIRST,
-                named is not None and reading.quantity is not named,
-                -candidate.near,
-                round(misses[len(misses) // 2], 9),
-                candidate.oddness,
-            )
-
-        return min(self.candidates, key=distance).reading

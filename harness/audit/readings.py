@@ -130,5 +130,5 @@ class Reading:
         if self.angle_order is not AngleOrder.GAMMA_FIRST:
             parts.append(f"the list of angles is {self.angle_order}")
         if self.outer_keys:
-            parts.append(f"the outer key is the {', then the '.join(self.outer_keys)}")
+            parts.append(f"outer keys: {', then '.join(self.outer_keys)}")
         return "; ".join(parts)

@@ -10,6 +10,7 @@ import iterations
 from harness.audit import trends
 from harness.audit.choices import Choices
 from harness.audit.computation import Task, compute_row
+from harness.audit.family import named_quantity
 from harness.audit.inference import Choice, choose_reading
 from harness.audit.precision import Precision, precisions
 from harness.audit.readings import Reading
@@ -71,9 +72,14 @@ def audit_table(
     ]
     _compute(again, [narrowed(row) for row in again], progress)
 
-    valued = [row for row in rows if row.claim.value] if choice.settled else []
-    for row, flag in (*trends.falls(valued), *trends.passed_bounds(valued)):
-        row.flags.append(flag)
+    valued = [row for row in rows if row.claim.value]
+    no_angles = not any(row.angles for row in rows)
+    if choice.settled or (no_angles and all(row.claimed_nu > 0 for row in valued)):
+        for row, flag in trends.falls(valued):
+            row.flags.append(flag)
+    if choice.settled or (no_angles and named_quantity(table) is choice.reading.quantity):
+        for row, flag in trends.passed_bounds(valued):
+            row.flags.append(flag)
     saved = [_saved(entry, choices, truncates) for entry in entries]
     file = {
         "name": table.name,
@@ -83,7 +89,9 @@ def audit_table(
             "settled": choice.settled,
             "reading": choice.reading.words() if choice.settled or choice.fitted else None,
             "flags": choice.reading.flags() if choice.settled or choice.fitted else None,
+            "inferred": choice.inferred,
             "evidence": choice.evidence,
+            "needed": any(row.angles and row.claim.value for row in rows),
         },
         "notes": notes,
     }

@@ -1,5 +1,6 @@
 """Which method computes a row, and which others bear witness."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -25,6 +26,8 @@ def main_value(
     accuracy: float,
 ) -> Value:
     seconds = Method.PRODUCTION.seconds(len(gamma), q=q, degree=degree)
+    if math.isinf(seconds):
+        raise OverBudget(f"p={len(gamma)} is past the reach of the exact sum")
     if seconds > limit:
         raise OverBudget(f"would take about {seconds:.2g} s: raise --row-seconds")
     return Method.PRODUCTION.evaluate(gamma, beta, q=q, degree=degree)

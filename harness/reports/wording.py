@@ -53,8 +53,8 @@ def file_lines(file: Saved) -> list[tuple[str, str]]:
     lines = [("source", file["citation"])] if file["citation"] else []
     if convention["settled"]:
         lines += [("convention", convention["reading"]), ("evidence", convention["evidence"])]
-        lines += [("to pin it", convention["flags"])]
-    else:
+        lines += [("to pin it", convention["flags"])] if convention["inferred"] else []
+    elif convention["needed"]:
         lines += [("convention", f"not settled: {convention['evidence']}")]
         if convention["flags"]:
             lines += [("best guess", convention["reading"]), ("to accept it", convention["flags"])]

@@ -119,3 +119,15 @@ def test_our_own_format_states_its_convention(audit, true_rows, shift, verdict):
     stated = {"convention": "cut", "gamma_scale": 2.0, "beta_scale": -1.0}
     content = {"format": "qaoa-audit-angles", "version": 1, "q": Q, "degree": DEGREE} | stated
     assert audit(json.dumps(content | {"rows": [row | {"converged": True}]})).verdicts == [verdict]
+
+
+def test_a_forgotten_degree_is_pointed_out(audit, true_rows):
+    outcome = audit(rewritten(true_rows(Q, DEGREE), gamma=2 / ROOT_D, value=fraction))
+    assert (outcome.status, set(outcome.verdicts)) == (3, {"inconclusive"})
+    assert outcome.file["convention"]["evidence"].endswith(f"--q {Q} --degree {DEGREE}")
+
+
+def test_a_convention_that_only_comes_near_accuses_nobody(audit, true_rows):
+    outcome = audit(rewritten(true_rows(), gamma=1.0003))
+    assert (outcome.status, set(outcome.verdicts)) == (3, {"inconclusive"})
+    assert "none holds" in outcome.file["convention"]["evidence"]
