@@ -79,6 +79,25 @@ def memory(p: int, *, q: int = 2, degree: int | None = None, gradient: bool = Fa
     return 1 << 20 if degree is None else memory_needed(p, gradient=gradient)
 
 
+def check_fits(p: int, *, degree: int | None, gradient: bool) -> None:
+    """Raise now the TooLarge that an evaluation would raise."""
+    _check_depth(p, degree)
+    if degree is not None:
+        from iterations.finite.storage import choose_plan
+
+        choose_plan(p, gradient=gradient)
+
+
+def _check_depth(p: int, degree: int | None) -> None:
+    if degree is None and p > _DEEPEST_INFINITE:
+        raise TooLarge(
+            f"p={p} is too deep for the exact sum, whose time triples with each layer; "
+            "the boson method gives an approximate value"
+        )
+    if degree is not None and p > _DEEPEST_FINITE:
+        raise TooLarge(f"p={p} at finite degree needs 4^{p + 1} bytes of memory")
+
+
 def _value_and_error(problem: Problem, *, enough: float) -> tuple[float, float]:
     iteration = _iteration(problem)
     value = iteration.nu(problem)
@@ -87,13 +106,7 @@ def _value_and_error(problem: Problem, *, enough: float) -> tuple[float, float]:
 
 def _iteration(problem: Problem) -> ModuleType:
     """Importing a kernel takes a while, so only the one that is needed is loaded."""
-    if math.isinf(seconds(problem.p, degree=problem.degree)):
-        raise TooLarge(
-            f"p={problem.p} is too deep for the exact sum, whose time triples with each layer; "
-            "--method boson gives an approximation"
-            if problem.degree is None
-            else f"p={problem.p} at finite degree needs 4^{problem.p + 1} bytes of memory"
-        )
+    _check_depth(problem.p, problem.degree)
     if problem.degree is None:
         from iterations.infinite import iteration as infinite
 
