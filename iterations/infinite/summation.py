@@ -38,7 +38,7 @@ def sum_column(column: Column, meter: Meter) -> Reals:
 
 
 def _results(column: Column, starts: range, *, may_travel: bool) -> Iterator[Reals]:
-    chunks = (Chunk(column, first, min(first + starts.step, starts.stop)) for first in starts)
+    chunks = (Chunk(column, first, min(first + starts.step, column.prefixes)) for first in starts)
     client = current().client
     if client is not None and may_travel:
         return on_cluster(client, sum_chunk, chunks, count=len(starts))
