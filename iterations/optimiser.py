@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from itertools import product
 
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 from iterations import exact
 from iterations.execution_settings import current, execution
 from iterations.problem import Problem, Reals, checked_graph
+from iterations.rounding import BeyondPrecision
 from iterations.symmetries import canonical
 
 CONVERGED_GRADIENT = 1e-6  # what is left to gain is then about 1e-12
@@ -133,7 +133,7 @@ def _search(start: Problem) -> Optimum:
             raise _Arrived
         return -value, -unit * slope
 
-    with suppress(_Arrived):
+    try:
         minimize(
             loss,
             np.zeros(2 * start.p),
@@ -141,6 +141,9 @@ def _search(start: Problem) -> Optimum:
             method="L-BFGS-B",
             options={"maxcor": 100, "ftol": 0, "gtol": 0, "maxfun": _MOST_GRADIENTS},
         )
+    except (_Arrived, BeyondPrecision):  # on a plateau, a line search can run off to huge angles
+        if not visited:
+            raise
     report("", 1.0)
     highest = max(value for value, _, _ in visited)
     summit = [point for point in visited if point[0] > highest - _SAME_VALUE]

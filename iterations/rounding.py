@@ -16,6 +16,10 @@ _LARGEST_EXPONENT_ERROR = 1e-6
 _RERUNS, _RERUN_MARGIN = 2, 30
 
 
+class BeyondPrecision(ValueError):
+    """The angles are so large that rounding would spoil the value."""
+
+
 def checked_error(
     problem: Problem, value: float, evaluate: Callable[[Problem], float], *, enough: float
 ) -> float:
@@ -34,7 +38,7 @@ def checked_error(
         moves = (abs(evaluate(_nudged(problem, seed)) - value) for seed in range(_RERUNS))
         error = base * (strength + turns) + _RERUN_MARGIN * sum(moves)
     if not (error <= LARGEST_ERROR and math.isfinite(value)):
-        raise ValueError(
+        raise BeyondPrecision(
             f"double precision cannot give ν to {LARGEST_ERROR:g} with γ as large as "
             f"{np.abs(problem.gamma).max():g} at q={problem.q}; check the angle convention, "
             "or use --method mpmath"
