@@ -57,6 +57,7 @@ class Choices:
     tolerance: float = DEFAULT_TOLERANCE
     row_seconds: float = DEFAULT_ROW_SECONDS
     accuracy: float = DEFAULT_ACCURACY
+    optimality: bool = False
 
     def __post_init__(self) -> None:
         if not 0 <= self.tolerance < math.inf:

@@ -4,8 +4,10 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from harness.audit.optimality import optimality
 from harness.audit.rounding import Reach, reach
-from harness.audit.values import main_value, witness_seconds, witnesses
+from harness.audit.values import Case, boson_witness, main_value, references, witness_seconds
+from harness.methods import Method, Value
 
 ERROR_MARGIN = 5.0  # an error estimate is no bound: accuse only this many estimates away
 _WITNESS_ACCURACY = 1e-5  # the roughest asked of an approximate witness: finer than four decimals
@@ -15,26 +17,23 @@ _WITNESS_ACCURACY = 1e-5  # the roughest asked of an approximate witness: finer 
 class Task:
     """Everything is in the paper's terms, and in units of ν."""
 
-    gamma: tuple[float, ...]
-    beta: tuple[float, ...]
+    case: Case
     rounding: tuple[float, ...]  # of gamma, then of beta
-    q: int
-    degree: int | None
     claimed: float
     allowances: tuple[float, ...]  # for the value's own rounding: each that may turn out to apply
     tolerance: float
     seconds: float
     accuracy: float
-    courtesy_seconds: float = 0.0  # every witness this cheap is heard, even on a row that holds
+    courtesy_seconds: float = 0.0  # references this cheap are heard even on a row that holds
+    refutable: bool = True  # if not, a miss needs no second method
+    optimality: bool = False
 
 
 def compute_row(task: Task) -> dict[str, Any]:
-    """`nu`, `error`, `method`, `reach`, `witnesses`, `witness_seconds`; or only `skipped`."""
-    problem: dict[str, Any] = {"q": task.q, "degree": task.degree}
+    """The value, the reach of the angles' rounding and the witnesses; or only `skipped`."""
+    case = task.case
     try:
-        value = main_value(
-            task.gamma, task.beta, **problem, limit=task.seconds, accuracy=task.accuracy
-        )
+        value = main_value(case, limit=task.seconds, accuracy=task.accuracy)
     except (ValueError, NotImplementedError) as error:
         return {"skipped": str(error)}
     miss = abs(task.claimed - value.nu)
@@ -42,38 +41,18 @@ def compute_row(task: Task) -> dict[str, Any]:
     moved = Reach(0.0, 0.0, "unneeded")
     if max(gaps) > 0:
         moved = reach(
-            task.gamma + task.beta,
+            case.gamma + case.beta,
             task.rounding,
-            **problem,
+            q=case.q,
+            degree=case.degree,
             direction=math.copysign(1.0, task.claimed - value.nu),
             gaps=gaps + [gap - task.tolerance for gap in gaps],
             seconds=task.seconds,
         )
     excess = miss - max(task.allowances) - moved.at_most - ERROR_MARGIN * value.error
-    accused = excess > task.tolerance
-    heard, needs = [], None
-    if task.courtesy_seconds:
-        limit = min(task.courtesy_seconds, task.seconds)
-        heard = witnesses(
-            task.gamma,
-            task.beta,
-            **problem,
-            limit=limit,
-            accuracy=_WITNESS_ACCURACY,
-            main=value.method,
-            every=True,
-        )
-    if accused and not heard:
-        heard = witnesses(
-            task.gamma,
-            task.beta,
-            **problem,
-            limit=task.seconds,
-            accuracy=min(_WITNESS_ACCURACY, excess / (2 * ERROR_MARGIN)),
-            main=value.method,
-            every=False,
-        )
-        needs = witness_seconds(len(task.gamma), **problem, main=value.method)
+    accused = task.refutable and excess > task.tolerance
+    accuracy = min(_WITNESS_ACCURACY, excess / ERROR_MARGIN) if accused else _WITNESS_ACCURACY
+    heard = _witnesses(task, value.method, accused=accused, accuracy=accuracy)
     return {
         "nu": value.nu,
         "error": value.error,
@@ -81,5 +60,19 @@ def compute_row(task: Task) -> dict[str, Any]:
         "reach": asdict(moved),
         "accused": accused,
         "witnesses": [{"method": str(w.method), "nu": w.nu, "error": w.error} for w in heard],
-        "witness_seconds": needs if needs is not None and math.isfinite(needs) else None,
+        "witness_seconds": (
+            witness_seconds(case, main=value.method, accuracy=accuracy) if accused else None
+        ),
+        "optimality": optimality(case, seconds=task.seconds) if task.optimality else None,
     }
+
+
+def _witnesses(task: Task, main: Method, *, accused: bool, accuracy: float) -> list[Value]:
+    heard = []
+    if task.courtesy_seconds:
+        heard = references(task.case, limit=min(task.courtesy_seconds, task.seconds), every=True)
+    if accused and not heard:
+        heard = references(task.case, limit=task.seconds, every=False)
+    if main is not Method.BOSON and (task.courtesy_seconds or (accused and not heard)):
+        heard += boson_witness(task.case, limit=task.seconds, accuracy=accuracy)
+    return heard

@@ -18,8 +18,15 @@ _MOST_KEY_LEVELS = 3
 
 
 def with_stated(choices: Choices, table: Table) -> Choices:
-    """What a file in our own format states counts as given, unless a flag says otherwise."""
+    """What a file in our own format states counts as given, unless a flag says otherwise.
+
+    With no angles there is no convention to find, once the value's quantity has a name.
+    """
     stated = table.convention
+    if not _has_angles(table):
+        known = choices.layer or choices.quantity or named_quantity(table)
+        layer = PhaseLayer.PAPER if known else None
+        return replace(choices, layer=layer, gamma_scale=1.0, beta_scale=1.0)
     if stated is None or choices.layer is not None:
         return choices
     return replace(
@@ -31,6 +38,10 @@ def with_stated(choices: Choices, table: Table) -> Choices:
         value_scale=choices.value_scale or 1.0,
         degree_means=choices.degree_means or DegreeMeans.VERTEX,
     )
+
+
+def _has_angles(table: Table) -> bool:
+    return any(claim.gamma for claim in table.claims)
 
 
 def named_quantity(table: Table) -> Quantity | None:
@@ -53,7 +64,7 @@ def family(table: Table, choices: Choices) -> list[Reading]:
         return [given] if given is not None else free if vary else free[:1]
 
     conventions = product(
-        options(choices.layer, list(PhaseLayer), True),
+        options(choices.layer, list(PhaseLayer), _has_angles(table)),
         options(choices.gamma_scale, _GAMMA_SCALES, not pinned),
         options(choices.beta_scale, _BETA_SCALES, not pinned),
     )

@@ -25,20 +25,21 @@ class Choice:
 
 def choose_reading(table: Table, precisions: Sequence[Precision], choices: Choices) -> Choice:
     source = "given by the flags" if choices.layer else "stated by the file"
+    unnamed_keys = choices.outer_keys is None and any(claim.keys for claim in table.claims)
     choices = with_stated(choices, table)
     rows = _distinct(table.claims, precisions)
     readings = _usable(family(table, choices), [claim for claim, _ in rows], choices)
     if choices.layer and len(readings) == 1:
         return Choice(readings[0], True, 0, source, inferred=False)
     if not rows:
-        return Choice(readings[0], False, 0, "no row has both a value and angles")
+        return Choice(readings[0], False, 0, "no row has a value")
     trial = Trial([Candidate(r, oddness(r, named_quantity(table))) for r in readings], choices)
     trial.run(rows)
     best = trial.candidates[0]
     if trial.convinced:
         return Choice(best.reading, True, best.near, trial.evidence())
-    if choices.layer:
-        evidence = f"the angles are {source}; the rest is the plainest reading, since "
+    if choices.layer and (best.near or not unnamed_keys):
+        evidence = f"{source} in part; the rest is the plainest reading, since "
         return Choice(trial.fallback(table), True, best.near, evidence + trial.doubt())
     hint = "" if best.holding else _missing_flags(table, rows, choices)
     return Choice(best.reading, False, best.near, trial.doubt() + hint)
@@ -46,7 +47,7 @@ def choose_reading(table: Table, precisions: Sequence[Precision], choices: Choic
 
 def _missing_flags(table: Table, rows: list[Sample], choices: Choices) -> str:
     """The commonest reason that nothing fits: the file names neither its q nor its degree."""
-    shallow = [row for row in rows[:3] if row[0].p <= _HINT_DEPTH]
+    shallow = [row for row in rows[:3] if row[0].p <= _HINT_DEPTH and row[0].gamma]
     claim = rows[0][0]
     qs = [choices.q] if choices.q or claim.q else [None, *_HINT_QS]
     degrees = [choices.degree] if choices.degree or claim.degree else [None, *_HINT_DEGREES]
@@ -62,12 +63,12 @@ def _missing_flags(table: Table, rows: list[Sample], choices: Choices) -> str:
 
 
 def _distinct(claims: Sequence[Claim], precisions: Sequence[Precision]) -> list[Sample]:
-    """A repeated row is no further evidence."""
-    rows = {
-        (claim.q, claim.degree, *(angle.value for angle in claim.gamma + claim.beta)): (claim, kept)
-        for claim, kept in zip(claims, precisions, strict=True)
-        if claim.value and claim.gamma
-    }
+    """A repeated row is no further evidence. Rows without angles serve only if all are such."""
+    valued = [row for row in zip(claims, precisions, strict=True) if row[0].value]
+    rows: dict[object, Sample] = {}
+    for claim, kept in [row for row in valued if row[0].gamma] or valued:
+        angles = [angle.value for angle in claim.gamma + claim.beta]
+        rows[claim.q, claim.degree, *(angles or (claim.p, claim.keys))] = claim, kept
     return sorted(rows.values(), key=lambda row: (row[0].p, row[0].line))
 
 

@@ -9,7 +9,7 @@ from harness.audit.verdicts import Verdict
 from harness.tables.claims import Table
 from harness.tables.read import read_table
 
-WITNESS_SECONDS = 0.7  # forecast, for each reference on each row: about 10 s in all
+WITNESS_SECONDS = 0.7  # forecast, for each reference on each row
 HEADLINE_DEPTH = 11
 CLASSICAL_BEST = 2 / math.pi
 

@@ -113,7 +113,7 @@ class Reading:
         ]
         return " ".join(f"--{name} {value}" for name, value, usual in flags if value != usual)
 
-    def words(self) -> str:
+    def words(self, *, angles: bool = True) -> str:
         def times(scale: float) -> str:
             return "" if scale == 1 else f"{scale:g} × "
 
@@ -131,4 +131,4 @@ class Reading:
             parts.append(f"the list of angles is {self.angle_order}")
         if self.outer_keys:
             parts.append(f"outer keys: {', then '.join(self.outer_keys)}")
-        return "; ".join(parts)
+        return "; ".join(parts if angles else parts[1:])

@@ -1,12 +1,13 @@
 """One row on its way from claim to verdict, and its saved form."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from harness.audit.choices import Choices
 from harness.audit.computation import ERROR_MARGIN, Task
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Units
+from harness.audit.values import Case, seconds_flag
 from harness.audit.verdicts import Comparison, Judgement, Truncation, Verdict, judge
 from harness.tables.claims import Claim
 
@@ -22,6 +23,9 @@ def saved_row(*, line: int, verdict: Verdict, reason: str, **known: object) -> d
         "verdict": str(verdict),
         "reason": reason,
         "examined": True,
+        "reused": False,
+        "search": None,
+        "optimality": None,
         **{name: [] for name in ("witnesses", "flags", "gamma", "beta")},
         **known,
     }
@@ -39,6 +43,15 @@ class Row:
     examined: bool = True  # False if the flags left it out
     result: dict[str, Any] = field(default_factory=dict)
     flags: list[str] = field(default_factory=list)
+    best_nu: float | None = None  # set if the angles are from our search, not from the file
+
+    @property
+    def _exceeded(self) -> bool:
+        return self.best_nu is not None and self.best_nu > self.claimed_nu
+
+    @property
+    def _beats_the_optimum(self) -> bool:
+        return self._exceeded and self.claim.stance == "optimum"
 
     @property
     def claimed_nu(self) -> float:
@@ -53,17 +66,16 @@ class Row:
         assert self.angles
         slope = abs(self.units.slope)
         return Task(
-            gamma=self.angles.gamma,
-            beta=self.angles.beta,
+            case=Case(self.angles.gamma, self.angles.beta, self.q, self.degree),
             rounding=self.angles.rounding,
-            q=self.q,
-            degree=self.degree,
             claimed=self.claimed_nu,
             allowances=tuple(allowance / slope for allowance in allowances),
             tolerance=choices.tolerance / slope,
             seconds=choices.row_seconds,
             accuracy=choices.accuracy,
             courtesy_seconds=courtesy_seconds,
+            refutable=self.outcome is None and (self.best_nu is None or self._beats_the_optimum),
+            optimality=choices.optimality and self.best_nu is None,
         )
 
     def comparison(self) -> Comparison:
@@ -79,7 +91,28 @@ class Row:
         )
 
     def judgement(self, choices: Choices, truncates: Truncation) -> Judgement:
-        return judge(self.comparison(), tolerance=choices.tolerance, truncates=truncates)
+        judgement = judge(self.comparison(), tolerance=choices.tolerance, truncates=truncates)
+        return judgement if self.best_nu is None else self._of_search(judgement)
+
+    def _of_search(self, judgement: Judgement) -> Judgement:
+        """A local search proves that a value can be reached, never that it cannot."""
+        verdict = judgement.verdict
+        if verdict in (Verdict.CONFIRMED, Verdict.APPROXIMATE):
+            search, why = "reached", judgement.reason
+        elif not self._exceeded:
+            search, why = "not reached", "a local search refutes nothing"
+            verdict = Verdict.INCONCLUSIVE
+        elif verdict is Verdict.INCONCLUSIVE:
+            search, why = "exceeded", judgement.reason
+        elif self.claim.stance == "optimum":
+            search, why = "exceeded", "the table calls it optimal"
+        elif self.claim.stance == "bound":
+            search, why, verdict = "exceeded", "it holds as a lower bound", Verdict.CONFIRMED
+        else:
+            search, why = "exceeded", "it can be attained, but is not the optimum"
+            verdict = Verdict.INCONCLUSIVE
+        reason = f"{search} by our search" + (f": {why}" if why else "")
+        return replace(judgement, verdict=verdict, reason=reason, search=search)
 
     def saved(self, choices: Choices, truncates: Truncation) -> dict[str, Any]:
         value = self.claim.value
@@ -107,6 +140,9 @@ class Row:
             "error": comparison.error,
             "method": self.result["method"],
             "witnesses": witnesses,
+            "reused": self.result["reused"],
+            "search": judgement.search,
+            "optimality": self._optimality(),
             "gamma": list(self.angles.gamma),
             "beta": list(self.angles.beta),
         }
@@ -117,11 +153,17 @@ class Row:
         elif verdict is Verdict.REFUTED and not witnesses:
             needs = self.result["witness_seconds"]
             reason += (
-                f"; a second method needs --row-seconds {1.1 * needs:.0f}"
+                f"; a second method needs {seconds_flag(needs)}"
                 if needs and needs > choices.row_seconds
                 else "; no second method reaches it"
             )
         return saved_row(line=self.claim.line, verdict=verdict, reason=reason, **known)
+
+    def _optimality(self) -> dict[str, Any] | None:
+        found: dict[str, Any] | None = self.result["optimality"]
+        if found and "gain" in found:
+            return found | {"gain": found["gain"] * abs(self.units.slope)}
+        return found
 
     def _witnesses(self) -> list[dict[str, Any]]:
         heard = []

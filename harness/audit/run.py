@@ -2,28 +2,26 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import iterations
 from harness.audit import trends
 from harness.audit.choices import Choices
-from harness.audit.computation import Task, compute_row
+from harness.audit.computation import Task
 from harness.audit.family import named_quantity
 from harness.audit.inference import Choice, choose_reading
 from harness.audit.precision import Precision, precisions
 from harness.audit.readings import Reading
 from harness.audit.rows import Row, saved_row
-from harness.audit.values import planned_seconds
+from harness.audit.scheduling import Progress, compute, find_angles, part_of
 from harness.audit.verdicts import Truncation, Verdict, truncation, value_allowance
 from harness.status import ExitStatus
 from harness.tables.claims import Claim, Table, Unreadable
 
 REPORT_FORMAT = "qaoa-audit-report"
 REPORT_VERSION = 1
-
-Progress = Callable[[str, float], None]
 
 
 @dataclass(frozen=True)
@@ -39,12 +37,14 @@ def audit_table(
     kept = precisions(table.claims)
     notes = list(table.notes)
     try:
-        with iterations.execution(progress=_part_of(progress, "conventions", start=0, size=0)):
+        with iterations.execution(progress=part_of(progress, "conventions", start=0, size=0)):
             choice = choose_reading(table, kept, choices)
         entries = _selected(_entries(table, kept, choice, choices), choice, choices, notes)
     except ValueError as error:
         raise ValueError(f"{table.name}: {error}") from None
     rows = [entry for entry in entries if isinstance(entry, Row)]
+    bare = [row for row in rows if row.outcome is None and not row.angles]
+    find_angles(bare, seconds=choices.row_seconds, progress=progress)
     due = [row for row in rows if row.outcome is None or (row.examined and choice.fitted)]
     due = [row for row in due if row.angles and row.claim.value]
 
@@ -53,7 +53,7 @@ def audit_table(
         allowances = [unit / 2, unit, row.precision.shown_unit / 2]
         return row.task(choices, allowances=allowances, courtesy_seconds=courtesy_seconds)
 
-    _compute(due, [widest(row) for row in due], progress)
+    compute(due, widest, progress)
     judged = [row for row in due if "nu" in row.result and row.outcome is None]
     truncates = truncation([row.comparison() for row in judged])
     if truncates is Truncation.YES:
@@ -70,10 +70,10 @@ def audit_table(
         if not (row.result["accused"] or row.result["witnesses"])
         and row.judgement(choices, truncates).verdict is Verdict.REFUTED
     ]
-    _compute(again, [narrowed(row) for row in again], progress)
+    compute(again, narrowed, progress)
 
     valued = [row for row in rows if row.claim.value]
-    no_angles = not any(row.angles for row in rows)
+    no_angles = not any(row.claim.gamma for row in rows)
     if choice.settled or (no_angles and all(row.claimed_nu > 0 for row in valued)):
         for row, flag in trends.falls(valued):
             row.flags.append(flag)
@@ -87,44 +87,17 @@ def audit_table(
         "citation": table.citation,
         "convention": {
             "settled": choice.settled,
-            "reading": choice.reading.words() if choice.settled or choice.fitted else None,
+            "reading": choice.reading.words(angles=not no_angles)
+            if choice.settled or choice.fitted
+            else None,
             "flags": choice.reading.flags() if choice.settled or choice.fitted else None,
             "inferred": choice.inferred,
             "evidence": choice.evidence,
-            "needed": any(row.angles and row.claim.value for row in rows),
+            "needed": bool(valued),
         },
         "notes": notes,
     }
     return Audited(file, saved)
-
-
-def _compute(rows: Sequence[Row], tasks: Sequence[Task], progress: Progress) -> None:
-    """The one place where rows are computed, cheapest first."""
-
-    def cost(task: Task) -> float:
-        seconds = planned_seconds(
-            len(task.gamma),
-            q=task.q,
-            degree=task.degree,
-            limit=task.seconds,
-            accuracy=task.accuracy,
-        )
-        return min(seconds, task.seconds) + 1e-3
-
-    queue = sorted(zip(map(cost, tasks), rows, tasks, strict=True), key=lambda entry: entry[0])
-    total, done = sum(seconds for seconds, _, _ in queue), 0.0
-    for number, (seconds, row, task) in enumerate(queue, start=1):
-        label = f"row {number} of {len(queue)} (q={row.q}, p={row.claim.p})"
-        within_row = _part_of(progress, label, start=done / total, size=seconds / total)
-        within_row("", 0.0)
-        with iterations.execution(progress=within_row):
-            row.result = compute_row(task)
-        done += seconds
-    progress("", 1.0)
-
-
-def _part_of(progress: Progress, label: str, *, start: float, size: float) -> Progress:
-    return lambda _, share_done: progress(label, start + size * share_done)
 
 
 def _entries(
@@ -147,8 +120,6 @@ def _entries(
             row.outcome, row.examined = (Verdict.SKIPPED, f"under --min-p {choices.min_p}"), False
         elif claim.value is None:
             row.outcome = Verdict.SKIPPED, "gives angles but no value"
-        elif not claim.gamma:
-            row.outcome = Verdict.SKIPPED, "gives no angles"
         elif not choice.settled:
             row.outcome = Verdict.INCONCLUSIVE, "the convention is not settled"
         entries.append(row)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from harness.audit.choices import AngleOrder, Choices, DegreeMeans
 from harness.audit.family import named_quantity
+from harness.audit.optimality import Search, best_angles, search_seconds
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Reading
-from harness.audit.values import main_value, planned_seconds
+from harness.audit.values import Case, main_value, planned_seconds
 from harness.tables.claims import Claim, Table
 
 SAMPLE_ROWS = 16
@@ -19,6 +20,7 @@ _ROUGH_ACCURACY = 1e-4  # enough to see that
 _TYPICAL_SLOPE = 0.5  # of ν in one angle, away from an optimum
 _WIDEST_SLACK = 0.01  # in ν: however coarse the angles, a wider window would fit anything
 _NEGATIVE_ODDNESS = 1.5  # tables list good angles, so ν < 0 is odder than one flipped sign
+_NO_ANGLES = Angles((), (), ())  # such a row is held against the best value that we find
 
 Sample = tuple[Claim, Precision]
 
@@ -85,7 +87,7 @@ class Trial:
         assert claim.value
         q, degree = reading.problem(claim, self._choices)
         units = reading.units(q=q, degree=degree)
-        angles = reading.angles(claim, precision, degree=degree)
+        angles = reading.angles(claim, precision, degree=degree) if claim.gamma else _NO_ANGLES
         claimed = units.nu(claim.value.value)
         if reading.convention.gamma_factor(degree) < 0:  # ν is odd in γ: share the evaluation
             angles = Angles(tuple(-g for g in angles.gamma), angles.beta, angles.rounding)
@@ -97,6 +99,8 @@ class Trial:
             q, degree = self.candidates[0].reading.problem(row[0], self._choices)
         except ValueError:
             return 0.0
+        if not row[0].gamma:
+            return search_seconds(Search(row[0].p, q, degree))
         limit = self._choices.row_seconds
         return planned_seconds(row[0].p, q=q, degree=degree, limit=limit, accuracy=_ROUGH_ACCURACY)
 
@@ -132,7 +136,7 @@ class Trial:
                 if impatient or seconds > self._seconds_left:
                     continue
                 self._seconds_left -= seconds
-                known[key] = self._nu(angles, q=q, degree=degree)
+                known[key] = self._nu(Case(angles.gamma, angles.beta, q, degree), p=row[0].p)
             nu, error = known[key]
             miss = abs(nu - claimed)
             candidate.misses.append(miss if math.isfinite(miss) else math.inf)
@@ -149,12 +153,13 @@ class Trial:
         self._tried += 1
         self.candidates.sort(key=lambda candidate: candidate.rank)
 
-    def _nu(self, angles: Angles, *, q: int, degree: int | None) -> tuple[float, float]:
-        limit = self._choices.row_seconds
+    def _nu(self, case: Case, *, p: int) -> tuple[float, float]:
+        """The value and its error; NaN where this reading makes no sense."""
+        if not case.gamma:
+            optima = best_angles(Search(p, case.q, case.degree)).get("optima")
+            return optima[-1]["nu"] if optima else math.nan, 0.0
         try:
-            value = main_value(
-                angles.gamma, angles.beta, q=q, degree=degree, limit=limit, accuracy=_ROUGH_ACCURACY
-            )
+            value = main_value(case, limit=self._choices.row_seconds, accuracy=_ROUGH_ACCURACY)
         except (ValueError, NotImplementedError):
             return math.nan, 0.0
         return value.nu, value.error

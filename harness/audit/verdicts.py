@@ -49,6 +49,7 @@ class Judgement:
     reason: str
     allowed: float
     digits: int
+    search: str | None = None  # for a row with no angles: reached, exceeded or not reached
 
 
 def truncation(comparisons: Sequence[Comparison]) -> Truncation:

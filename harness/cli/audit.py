@@ -66,12 +66,17 @@ def audit(
     accuracy: Annotated[
         float, Option(help="Error in ν to aim for where the exact sum is over budget.")
     ] = asked.DEFAULT_ACCURACY,
+    optimality: Annotated[
+        bool, Option("--optimality", help="Also ask whether the angles are a local maximum.")
+    ] = False,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write audit.json, audit.md and audit.html here.")
     ] = None,
     json: options.Json = False,
     threads: options.Threads = None,
     max_memory: options.MaxMemory = None,
+    scheduler: options.Scheduler = None,
+    resume: options.Resume = True,
 ) -> None:
     """Recompute and judge each row of a table; with no file, the paper's (arXiv:2110.14206)."""
     from harness.tables.columns import Columns
@@ -93,6 +98,7 @@ def audit(
         tolerance=tolerance,
         row_seconds=row_seconds,
         accuracy=accuracy,
+        optimality=optimality,
     )
     columns = Columns.from_flags(column or [])
     supplied = [name for name, given in (("q", q), ("degree", degree)) if given is not None]
@@ -107,7 +113,9 @@ def audit(
     from harness.reports.provenance import provenance
     from harness.reports.terminal import terminal_text
 
-    with working(threads=threads, max_memory=max_memory) as progress:
+    with working(
+        threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume
+    ) as progress:
         if tables:
             audits = [run.audit_table(table, choices, progress=progress) for table in tables]
             document = run.document(audits, choices)

@@ -32,6 +32,8 @@ def summary(document: Saved) -> str:
     text = f"{total} row{'s' * (total != 1)}: {', '.join(counts)}"
     if flagged := sum(bool(row["flags"]) for row in document["rows"]):
         text += f"; {flagged} flagged"
+    if reused := sum(row["reused"] for row in document["rows"]):
+        text += f"; {reused} reused from an earlier run (--no-resume recomputes)"
     return text
 
 
@@ -109,7 +111,19 @@ def remarks(row: Saved) -> str:
     if row["witnesses"]:
         heard = [f"{w['method']} {_apart(w['apart'])}" for w in row["witnesses"]]
         parts.append("also by " + ", ".join(heard))
-    return "; ".join(parts + row["flags"])
+    if row["optimality"]:
+        parts.append(_optimality(row["optimality"]))
+    return "; ".join(parts + row["flags"] + ["reused"] * row["reused"])
+
+
+def _optimality(found: Saved) -> str:
+    if "skipped" in found:
+        return f"optimality not examined: {found['skipped']}"
+    shape = "negative definite" if found["negative_definite"] else "NOT negative definite"
+    return (
+        f"gradient {found['gradient_norm']:.1e}, Hessian {shape}, "
+        f"nearby angles gain {found['gain']:.1e}"
+    )
 
 
 def _apart(distance: float) -> str:

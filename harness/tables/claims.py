@@ -19,6 +19,7 @@ class Claim:
     degree: float | None = None  # as printed, so perhaps D; math.inf; None: the file does not say
     keys: tuple[float, ...] = ()  # numbers that the row is filed under, of unknown meaning
     joined: bool = False  # the angles came as one list, and were cut in the middle
+    stance: str | None = None  # what the table calls the value: "optimum", or a lower "bound"
 
 
 @dataclass(frozen=True)
@@ -55,4 +56,5 @@ class Record:
     settings: dict[str, str] = field(default_factory=dict)  # p, q or degree from its surroundings
     keys: tuple[str, ...] = ()
     value: str | None = None  # a value that has no column name, only a place
+    caption: str = ""
     overflows: bool = False  # it has more cells than its header

@@ -78,6 +78,9 @@ class Columns:
     def roles(self, names: Iterable[str]) -> set[str]:
         return {column.role for name in names if (column := self(name))}
 
+    def unknown(self, name: str) -> bool:
+        return not self(name) and _words(name) not in [_words(given) for _, given in self.chosen]
+
     def missing_from(self, names: Sequence[str]) -> list[str]:
         found = {column.role for n in names if (column := self(n)) and column.rank[0] < 0}
         return [name for role, name in self.chosen if role not in {*found, "ignore"}]

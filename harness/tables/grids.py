@@ -52,7 +52,10 @@ def grid_records(grid: Grid, columns: Columns) -> Iterator[Record | Unreadable]:
         settings = settings_in(grid.caption, prose=True) | settings_in(caption, prose=True)
         if _runs_sideways(header, body, columns):
             header, body = _transposed(header, body)
-        yield from _section_records(header.cells, body, settings, columns, typeset=grid.typeset)
+        for record in _section_records(header.cells, body, settings, columns, typeset=grid.typeset):
+            if isinstance(record, Record):
+                record.caption = f"{grid.caption} {caption}"
+            yield record
 
 
 def _sections(grid: Grid, columns: Columns) -> Iterator[tuple[str, Line, list[Line]]]:

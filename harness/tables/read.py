@@ -73,17 +73,35 @@ def _filled(table: Table, text: str, columns: Columns, supplied: Collection[str]
             "them with --column p=NAME --column value=NAME --column gamma=NAME --column beta=NAME"
         )
     claims = [row for row in rows if isinstance(row, Claim)]
-    unknown = ", ".join([repr(name[:40]) for name in names if not columns(name)][:12])
+    unknown = ", ".join([repr(name[:40]) for name in names if columns.unknown(name)][:12])
     if claims and unknown and not any(claim.value for claim in claims):
         raise ValueError(f"which of {unknown} is the value? Say so with --column value=NAME")
-    if claims and unknown and not any(claim.gamma for claim in claims):
-        notes.append(f"no angles found; if any of {unknown} holds them, use --column gamma=NAME")
+    if claims and not any(claim.gamma for claim in claims):
+        _refuse_hidden_angles(readable, columns)
     return replace(
         table,
         rows=tuple(rows),
         value_column=value.name if value else None,
         notes=(*notes, *value_notes),
     )
+
+
+def _refuse_hidden_angles(records: list[Record], columns: Columns) -> None:
+    """A table without angles is audited another way, so be sure that it has none."""
+    for record in records:
+        counts = {
+            name: len(
+                re.findall(r"\d[.,]\d|pi|π", cell if isinstance(cell, str) else " ".join(cell))
+            )
+            for name, cell in record.cells
+            if columns.unknown(name) and not re.search(r"[a-df-hj-oq-z]{2}|=", str(cell).lower())
+        }
+        suspects = [repr(name) for name, count in counts.items() if count]
+        if record.value is None and sum(counts.values()) >= 2:
+            raise ValueError(
+                f"may hold angles in {', '.join(suspects[:12])}; say so with --column gamma=NAME "
+                "--column beta=NAME, or else use --column ignore=NAME"
+            )
 
 
 def _setting_names(records: list[Record], columns: Columns) -> list[str]:

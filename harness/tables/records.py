@@ -183,7 +183,19 @@ def _claim(record: Record, columns: Columns, value_column: Column | None) -> Cla
         degree=_setting(record, columns, "degree", least=1),
         keys=tuple(parse_whole(key, name="key", least=0, infinite=True) for key in record.keys),
         joined=joined,
+        stance=None if gamma else _stance(record, columns),
     )
+
+
+def _stance(record: Record, columns: Columns) -> str | None:
+    names = [name for _, name, _ in _found(record, columns, "value")[:1]]
+    for text in *names, record.caption[:2000]:
+        optimum = re.search(r"(?<![a-z-])optim(al|um)", text, re.IGNORECASE)
+        if re.search(r"lower[ _-]?bound", text, re.IGNORECASE):
+            return None if optimum else "bound"
+        if optimum and not re.search(r"local|known|found|near", text, re.IGNORECASE):
+            return "optimum"
+    return None
 
 
 def _with_depth_keys(

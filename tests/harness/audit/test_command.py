@@ -1,5 +1,9 @@
 import pytest
 
+from harness.reports.wording import remarks
+from iterations import boson, exact
+from iterations.boson import estimate
+
 PINNED = ("--convention", "paper")
 
 
@@ -29,15 +33,33 @@ def test_an_unreadable_row_leaves_the_audit_undecided(audit, true_rows):
     assert outcome.verdicts[:3] == ["confirmed"] * 3
 
 
-def test_values_without_angles_are_skipped_but_still_flagged(audit):
-    outcome = audit("p,nu\n1,0.3033\n2,0.4075\n3,0.4000\n4,0.7700\n")
-    assert (outcome.status, set(outcome.verdicts)) == (3, {"skipped"})
-    assert [" ".join(row["flags"])[:12] for row in outcome.rows] == [
-        "",
-        "",
-        "falls below ",
-        "passes its b",
+def test_values_that_fall_or_pass_their_bound_are_flagged(audit):
+    outcome = audit("p,nu\n1,0.3033\n2,0.4075\n3,0.4000\n4,0.7700\n", "--max-p", 2)
+    assert [row["flags"] for row in outcome.rows] == [
+        [],
+        [],
+        ["falls below the value claimed at p=2"],
+        ["passes its bound: the Parisi value, ν=0.763166"],
     ]
+
+
+def test_a_second_run_reuses_rows_and_says_so(audit, true_rows):
+    first, second = audit(true_rows()), audit(true_rows())
+    assert [row["reused"] for row in first.rows + second.rows] == [False] * 3 + [True] * 3
+    assert [row | {"reused": False} for row in second.rows] == first.rows
+    assert not any(row["reused"] for row in audit(true_rows(), "--no-resume").rows)
+
+
+@pytest.mark.parametrize(("shift", "verdict"), [(0, "inconclusive"), (1e-2, "refuted")])
+def test_the_boson_method_takes_over_and_says_so(audit, monkeypatch, true_rows, shift, verdict):
+    monkeypatch.setattr(exact, "seconds", lambda *_, **__: 1e6)
+    monkeypatch.setattr(boson, "estimate", lambda *a, **k: (estimate(*a, **k)[0], k["accuracy"]))
+    gamma, beta, nu = true_rows()[2]
+    (row,) = audit([(gamma, beta, nu + shift)], *PINNED, "--accuracy", 1e-5).rows
+    assert (row["method"], row["verdict"], row["error"]) == ("boson", verdict, 1e-5)
+    assert row["computed"] == pytest.approx(nu, abs=1e-5)
+    assert row["digits"] == (1 if shift else 4)
+    assert "over budget" in remarks(row)
 
 
 def test_a_fraction_above_one_is_flagged(audit):

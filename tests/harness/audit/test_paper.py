@@ -22,6 +22,7 @@ def test_the_paper_holds(cli, monkeypatch):
     assert outcome.status == 0
     assert [(row["p"], row["verdict"]) for row in rows] == [(p, "confirmed") for p in range(1, 21)]
     assert {"closed-form", "sk", "mpmath"} <= {w["method"] for w in rows[0]["witnesses"]}
+    assert all("boson" in [w["method"] for w in row["witnesses"]] for row in rows[7:])
     assert outcome.json["statements"][0]["verdict"] == "confirmed"
 
 
