@@ -101,12 +101,10 @@ def boson(random: Random) -> Iterator[Trial]:
 
 @cache
 def _witnessed(case: Case) -> Expected:
-    from iterations.boson import estimate
-
-    nu, error = estimate(
+    value = Method.BOSON.evaluate(
         case.gamma, case.beta, q=case.q, degree=None, accuracy=TRUNCATION.value, seconds=math.inf
     )
-    return Expected(nu, error, "boson")
+    return Expected(value.nu, value.error, Method.BOSON.value)
 
 
 def gradient(random: Random) -> Iterator[Trial]:

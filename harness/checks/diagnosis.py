@@ -41,7 +41,7 @@ def explain(measurements: Sequence[Measurement]) -> str | None:
 def _reproduces(model: _Model, measurement: Measurement) -> bool:
     try:
         return abs(model(measurement.case) - measurement.got) <= _SAME
-    except (ValueError, ArithmeticError):
+    except Exception:  # our kernel, which models the slips, may be the broken one
         return False
 
 
@@ -127,16 +127,24 @@ def _lost_precision(values: Sequence[Measurement], wrong: Sequence[Measurement])
     if len(easy) < _FEWEST:
         return None
     low, high = _SINGLE_PRECISION_ERRORS
-    if low < statistics.median(m.error for m in easy) < high:
+    too_high = statistics.mean(m.got > m.expected.value for m in easy)  # rounding goes both ways
+    if low < statistics.median(m.error for m in easy) < high and 0.1 < too_high < 0.9:
         return "single precision: its errors are the size of float32 rounding"
     first = wrong[0]
     amplified = all(_naive_rounding(m.case) > m.tolerance for m in wrong)
-    if amplified and 0 < first.error < _naive_rounding(first.case):
+    if amplified and first.error < _naive_rounding(first.case) and _grows_with_degree(wrong):
         return (
             "its errors are as large as float64 rounding raised to the power D at every layer, "
             "which grows like ((q−1)D)^p: carry the logarithm, or decline large degrees"
         )
     return None
+
+
+def _grows_with_degree(wrong: Sequence[Measurement]) -> bool:
+    shallowest = [m for m in wrong if m.case.p == wrong[0].case.p]
+    errors = [m.error for m in sorted(shallowest, key=lambda m: m.case.degree or 0)]
+    half = len(errors) // 2
+    return half > 0 and statistics.median(errors[half:]) > 2 * statistics.median(errors[:half])
 
 
 def _naive_rounding(case: Case) -> float:

@@ -50,7 +50,7 @@ def _shapes() -> dict[str, list[_Shape]]:
             *((4, q, degree) for q in EVERY_Q for degree in (2, q + 1, 100, 10**9)),
             *((5, q, degree) for q in EVERY_Q for degree in (q + 1, 10**4)),
             *((6, 2, 3), (6, 3, 10**9), (6, 4, 5), (6, 6, 100)),
-            *((7, 2, 4), (7, 5, 6), (8, 2, 3), (9, 3, 4)),
+            *((7, 2, 4), (7, 5, 6), (8, 2, 3)),
             *((p, q, None) for p in range(2, 8) for q in EVERY_Q),
             *((8, 2, None), (9, 3, None), (10, 2, None)),
         ],
@@ -58,7 +58,7 @@ def _shapes() -> dict[str, list[_Shape]]:
         "aer": [*((p, 2, 2) for p in range(7, 13)), (2, 2, 4), (2, 3, 2), (1, 3, 4), (1, 5, 2)],
         "enclosure": [
             *((p, q, None) for p in range(8, 13) for q in EVERY_Q),
-            *((13, 2, None), (13, 3, None), (14, 2, None), (15, 2, None), (16, 2, None)),
+            *((13, 2, None), (13, 3, None), (14, 2, None), (15, 2, None)),
         ],
         "extended": [
             *((p, q, degree) for p in (6, 7, 8) for q in EVERY_Q for degree in (q + 1, 1000)),

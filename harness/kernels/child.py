@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import IO
@@ -50,10 +51,16 @@ class Child:
 
     def read(self, *, seconds: float) -> str | None:
         """The next line that is not blank; None if there will be no more."""
-        try:
-            return self._replies.get(timeout=seconds)
-        except queue.Empty:
-            raise TimeoutError from None
+        deadline = time.monotonic() + seconds
+        while True:
+            # A dead process gives no end of file while a child of its own holds the pipe.
+            is_dead, left = self._process.poll() is not None, max(deadline - time.monotonic(), 0)
+            with contextlib.suppress(queue.Empty):
+                return self._replies.get(timeout=min(left, _SECONDS_TO_EXIT))
+            if is_dead:
+                return None
+            if not left:
+                raise TimeoutError
 
     def end(self, *, gently: bool) -> int:
         """End the process and everything that it started. Returns its exit status."""

@@ -49,7 +49,7 @@ class IsolatedKernel(Kernel):
             self._environment |= dict.fromkeys(_THREAD_VARIABLES, str(threads))
         self._child: Child | None = None
         self._child_has_answered = False
-        self._has_hung = False
+        self._hangs = 0
         self._slowest_answer = 0.0
         try:
             self._start()
@@ -80,7 +80,7 @@ class IsolatedKernel(Kernel):
 
     def ask(self, case: Case) -> Answer:
         seconds = self._timeout
-        if self._has_hung:
+        if self._hangs:
             seconds = min(seconds, seconds / _IMPATIENCE + 2 * self._slowest_answer)
         started = time.monotonic()
         try:
@@ -92,7 +92,7 @@ class IsolatedKernel(Kernel):
                 reply = self._exchange(case, seconds)  # a program that answers once and exits
         except TimeoutError:
             self._end()
-            self._has_hung = True
+            self._hangs += 1
             remedy = "raise --timeout" if self._greets else "flush each line, or raise --timeout"
             cause = f"timed out: no answer in {seconds:.3g} s (if it does not hang, {remedy})"
             return Broke(case, cause, fatal=True, timed_out=True)
@@ -105,7 +105,7 @@ class IsolatedKernel(Kernel):
 
     def excuse_timeout(self) -> None:
         """The last time-out was honest work, so the kernel keeps its full time limit."""
-        self._has_hung = False
+        self._hangs -= 1
 
     def close(self) -> None:
         self._end(gently=True)

@@ -19,6 +19,7 @@ from reference.hypergraphs import light_cone_qubits
 _CALLS_PER_TIMEOUT = 30
 _TOO_SLOW = Declined("too slow at this size; raise --timeout to include it", by_us=True)
 
+_DEEPEST_SURPRISE = 3  # by then the growth has been measured, and silence is a hang
 _LARGEST_STATE_VECTOR = 36  # qubits
 # A kernel is taken for a simulator if the degree alone makes it this much slower, and noticeably.
 _SIMULATOR_GROWTH, _NOTICEABLE_SECONDS = 8, 0.05
@@ -30,7 +31,7 @@ class _Ladder:
     """What is known of one q, at finite or at infinite degree."""
 
     seconds: dict[int, float] = field(default_factory=dict)
-    first_too_slow: int | None = None
+    obstacles: dict[int, Declined | Broke] = field(default_factory=dict)  # to this depth and on
 
 
 class _LightCones:
@@ -82,11 +83,13 @@ class PacedKernel(Kernel):
             return _TOO_SLOW
         ladder = self._ladders[case.q, case.degree is None]
         for p in range(1, case.p + 1):
-            if p == ladder.first_too_slow:
-                return _TOO_SLOW
+            if p in ladder.obstacles:
+                return ladder.obstacles[p]
             if p in ladder.seconds or (probe := _probe(case, p)) in self._untimed:
                 continue
             if (obstacle := self._climb(ladder, probe)) is not None:
+                if isinstance(obstacle, Declined) or obstacle.timed_out:
+                    ladder.obstacles[p] = obstacle  # not worth waiting for twice
                 return obstacle
         answer, seconds = self._timed(case)
         for _ in range(_CONFIRMATIONS):
@@ -105,14 +108,13 @@ class PacedKernel(Kernel):
     def _climb(self, ladder: _Ladder, probe: Case) -> Declined | Broke | None:
         p = probe.p
         if self._forecast(ladder, probe) > self._allowance:
-            ladder.first_too_slow = p
             return _TOO_SLOW
         answer = self._time(ladder, probe)
         if isinstance(answer, float) and self._looks_slow(ladder, probe):
             answer = self._time(ladder, probe)  # it may have been compiling, or the machine busy
         if isinstance(answer, Broke):
             at_worst = ladder.seconds.get(p - 1, 0) * _steepest_growth(probe)
-            if not (answer.timed_out and at_worst > self._timeout):
+            if not (answer.timed_out and p <= _DEEPEST_SURPRISE and at_worst > self._timeout):
                 return answer
             self._inner.excuse_timeout()
         elif isinstance(answer, Declined):
@@ -120,7 +122,6 @@ class PacedKernel(Kernel):
             return None
         elif p == 1 or ladder.seconds[p] <= self._allowance:
             return None
-        ladder.first_too_slow = p
         return _TOO_SLOW
 
     def _time(self, ladder: _Ladder, probe: Case) -> Answer:

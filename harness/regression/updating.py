@@ -15,7 +15,7 @@ from harness.regression.baseline import Baseline, Entry, Timing
 from harness.reports.provenance import provenance
 
 _PLAIN_DEGREES = (None, 2, 3, 100, 10**9)
-_DEEPEST_TIMED = {"infinite": 16, "finite": 10}  # tens of milliseconds, for our kernel
+_DEEPEST_TIMED = {"infinite": 18, "finite": 11}  # a fraction of a second, for our kernel
 
 
 class Refused(Exception):

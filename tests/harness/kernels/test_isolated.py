@@ -88,6 +88,7 @@ def test_a_kernel_may_decline(python_kernel, error):
         ("sys.exit(0)", "SystemExit"),
         ("os._exit(0)", "died with exit status 0"),
         ("os._exit(7)", "died with exit status 7"),
+        ("os._exit(5) if os.fork() else time.sleep(600)", "died with exit status 5"),
         ("os.kill(os.getpid(), 11)", "died of signal 11"),
         ("return float('nan')", "NaN"),
         ("return -float('inf')", "-inf"),

@@ -62,7 +62,14 @@ def test_a_constant_overhead_is_not_growth():
 def test_a_sudden_hang_is_a_fault_at_its_first_depth():
     kernel, inner = paced(lambda case, _: math.inf if case.p >= 3 else 1e-3)
     assert kernel.ask(at(9)).case.p == 3
+    assert kernel.ask(at(4)).timed_out
+    assert inner.now < 2 * TIMEOUT
     assert not inner.excused
+
+
+def test_a_deep_hang_at_large_q_is_not_excused():
+    kernel, _ = paced(lambda case, _: math.inf if case.p >= 9 else 0.01)
+    assert kernel.ask(at(9, q=7, degree=3)).timed_out
 
 
 def test_the_growth_of_the_papers_sum_at_large_q_is_no_hang():
