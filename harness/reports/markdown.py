@@ -46,14 +46,14 @@ def markdown_text(document: Saved) -> str:
         lines += [said, ""]
     for index, file in enumerate(document["files"]):
         rows = wording.rows_of(document, index)
-        failing = [row for row in rows if row["verdict"] in wording.FAILING or row["flags"]]
+        failing = wording.failing(rows)
         lines += [f"## {escaped(file['name'])}", ""]
         if failing:
-            lines += ["### Rows that fail, are undecided or are flagged", "", *_table(failing), ""]
+            lines += ["### Rows that fail or are in doubt", "", *_table(failing), ""]
         lines += [f"- {label}: {escaped(text)}" for label, text in wording.file_lines(file)]
         lines += [f"- {text}" for text in wording.left_out(rows)]
         lines += ["", "### All rows examined", "", *_table(wording.listed(rows)), ""]
-    lines += ["## Provenance", ""]
+    lines += [wording.LEGEND, "", "## Provenance", ""]
     lines += [f"- {escaped(label)}: {escaped(text)}" for label, text in audit_provenance(document)]
     return "\n".join(lines) + "\n"
 

@@ -14,14 +14,11 @@ def html_text(document: Saved) -> str:
     sections = []
     for index, file in enumerate(document["files"]):
         rows = wording.rows_of(document, index)
-        failing = [row for row in rows if row["verdict"] in wording.FAILING]
-        failing.sort(key=lambda row: wording.FAILING.index(row["verdict"]))
-        failing += [row for row in rows if row["flags"] and row["verdict"] not in wording.FAILING]
         sections.append(
             {
                 "name": file["name"],
                 "facts": wording.file_lines(file),
-                "failing": [wording.cells(row) for row in failing],
+                "failing": [wording.cells(row) for row in wording.failing(rows)],
                 "rows": [wording.cells(row) for row in wording.listed(rows)],
                 "left_out": wording.left_out(rows),
                 "plots": audit_plots(rows),
@@ -36,6 +33,7 @@ def html_text(document: Saved) -> str:
         status=document["status"],
         statements=document["statements"],
         headings=wording.HEADINGS,
+        legend=wording.LEGEND,
         sections=sections,
     )
 

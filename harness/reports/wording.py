@@ -9,7 +9,14 @@ from typing import Any
 Saved = dict[str, Any]
 
 HEADINGS = ("line", "q", "degree", "p", "claimed", "computed", "difference", "verdict", "remarks")
-FAILING = ("refuted", "unreadable", "inconclusive")
+LEGEND = (
+    "A row is confirmed if it holds to its printed digits (ten at most) once the rounding of value "
+    "and angles is allowed for, approximate if it misses by no more than the tolerance, and "
+    "refuted if it misses by more. The difference is claimed minus computed. “Also by” names "
+    "independent methods, each with its distance from the computed value. “The paper” is "
+    "arXiv:2110.14206, and its D is the vertex degree minus one."
+)
+_FAILING = ("refuted", "unreadable", "inconclusive")
 
 
 def visible(text: object) -> str:
@@ -69,6 +76,13 @@ def file_lines(file: Saved) -> list[tuple[str, str]]:
 def rows_of(document: Saved, index: int) -> list[Saved]:
     rows = [row for row in document["rows"] if row["file"] == index]
     return sorted(rows, key=lambda r: (r["q"] or math.inf, r["degree"] or math.inf, r["p"] or 0))
+
+
+def failing(rows: Sequence[Saved]) -> list[Saved]:
+    """The worst first; then the rows that are only flagged."""
+    failed = [row for row in rows if row["verdict"] in _FAILING]
+    failed.sort(key=lambda row: (_FAILING.index(row["verdict"]), -abs(row["difference"] or 0)))
+    return failed + [row for row in rows if row["flags"] and row["verdict"] not in _FAILING]
 
 
 def left_out(rows: Sequence[Saved]) -> list[str]:

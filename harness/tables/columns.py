@@ -30,6 +30,7 @@ _FILLER_WORDS = (
     "values expected published reported sk maxcut inf infty p q"
 )
 _FILLERS = frozenset(_FILLER_WORDS.split())
+_HEADING_WORDS = {"results", "for", "and", "at", "on", "graphs", "parameters", "sat", "xorsat"}
 _GREEK = {"γ": "gamma", "β": "beta", "ν": "nu", "π": "pi", "θ": "theta"}
 _SETTING = re.compile(
     r"(?<![^\W_])(?P<name>depth|degree|deg|[pqkd])\s*(?P<sign>[=:→_ -]?)\s*"
@@ -121,6 +122,8 @@ def _usual(words: list[str]) -> Column | None:
     for attempt in words, core, core[:1] if len(set(core)) == 1 else [], [] if core else last:
         if (name := "".join(attempt)) in _RANKS:
             role, rank = _RANKS[name]
+            if role == "p" and "max" in words:
+                return None
             return Column(role, name, (rank, len(words) - len(attempt)), in_pi=in_pi)
     if len(core) == 2 and core[1].isdigit():
         role = {"g": "gamma", "b": "beta", "param": "angles", "angle": "angles"}.get(core[0], "")
@@ -152,3 +155,13 @@ def settings_in(text: str, *, prose: bool = False) -> dict[str, str]:
         if not prose or (spelled_out and role != "p"):
             found.setdefault(role, set()).add(match["number"])
     return {role: numbers.pop() for role, numbers in found.items() if len(numbers) == 1}
+
+
+def only_settings(text: str) -> bool:
+    """Whether a comment is a heading, and not a remark that happens to hold a setting.
+
+    >>> only_settings("# results for q=3, degree 4"), only_settings("# k = 5 restarts")
+    (True, False)
+    """
+    others = set(_words(_SETTING.sub(" ", text[:2000]))) - _FILLERS - _HEADING_WORDS
+    return bool(settings_in(text, prose=True)) and not others

@@ -4,8 +4,9 @@ import csv
 import re
 from collections.abc import Iterator
 
-from harness.tables.columns import Columns
-from harness.tables.grids import Grid, Line, header_strength
+from harness.tables.columns import Columns, only_settings
+from harness.tables.grids import Grid, header_strength
+from harness.tables.reshaping import Line
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _COMMENT_LINE = re.compile(r"\s*\"?(?:#|%|//)+")
@@ -17,7 +18,9 @@ _MOST_LINES_IN_A_CELL = 200
 def delimited_grid(text: str, columns: Columns) -> Grid:
     lines = text.split("\n")
     start, delimiter = _find_header(lines, columns)
-    caption = " ".join(lines[:start])
+    caption = " ; ".join(
+        line for line in lines[:start] if not _COMMENT_LINE.match(line) or only_settings(line)
+    )
     lines[start] = _uncommented(lines[start])
     return Grid(list(_rows(lines, start, delimiter)), caption)
 
@@ -34,7 +37,7 @@ def _find_header(lines: list[str], columns: Columns) -> tuple[int, str]:
         if found and not commented and re.search(r"\d[.,]\d\d", line):
             break
         for delimiter in _DELIMITERS:
-            cells = _split(_uncommented(line[:100_000]), delimiter) or []
+            cells = _split(_uncommented(line), delimiter) or []
             strength = header_strength(cells, columns)
             if delimiter == " " and 2 * strength <= len(cells):
                 continue  # a sentence
@@ -57,6 +60,8 @@ def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[Line]:
         number, line = index + 1, lines[index]
         index += 1
         if _COMMENT_LINE.match(line):
+            if only_settings(line):  # "# q=3" heads the rows below it
+                yield Line(number, [f"for {line}"])
             continue
         cells = _split(line, delimiter)
         if cells is None:  # a quoted cell may run over several lines

@@ -8,17 +8,7 @@ from itertools import zip_longest
 from harness.tables.claims import Cell, Record, Unreadable
 from harness.tables.columns import ANGLE_ROLES, Columns, settings_in
 from harness.tables.printed import is_blank, is_whole, tidy
-
-
-@dataclass
-class Line:
-    number: int
-    cells: list[str]
-    fault: str | None = None
-
-    @property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if tidy(cell)]
+from harness.tables.reshaping import Line, reshaped, roles_of
 
 
 @dataclass
@@ -50,9 +40,8 @@ def _place(name: str) -> tuple[dict[str, str], tuple[str, ...]]:
 def grid_records(grid: Grid, columns: Columns) -> Iterator[Record | Unreadable]:
     for caption, header, body in _sections(grid, columns):
         settings = settings_in(grid.caption, prose=True) | settings_in(caption, prose=True)
-        if _runs_sideways(header, body, columns):
-            header, body = _transposed(header, body)
-        for record in _section_records(header.cells, body, settings, columns, typeset=grid.typeset):
+        header, body = reshaped(header, body, columns)
+        for record in _section_records(header, body, settings, columns, typeset=grid.typeset):
             if isinstance(record, Record):
                 record.caption = f"{grid.caption} {caption}"
             yield record
@@ -72,8 +61,8 @@ def _sections(grid: Grid, columns: Columns) -> Iterator[tuple[str, Line, list[Li
                 yield caption, header, body
             caption = " ".join(cell for title in prose for cell in title.filled) or caption
             header, body, prose = line, [], []
-        elif header and not body and len(line.filled) > 1 and _is_wordy(line):
-            grid.notes.append(f"line {line.number} is taken for units, and not applied")
+        elif header and not body and _is_subheader(line, header, columns):
+            grid.notes.append(f"line {line.number} is taken for part of the header")
         elif header is None or _is_prose(line):
             prose.append(line)
         else:
@@ -104,8 +93,15 @@ def _is_row(line: Line, header: Line | None) -> bool:
     )
 
 
-def _is_wordy(line: Line) -> bool:
-    return not line.fault and not re.search(r"\d", "".join(line.cells))
+def _is_subheader(line: Line, header: Line, columns: Columns) -> bool:
+    """Units, or the layer numbers under a spanning γ."""
+    if line.fault or len(line.filled) < 2:
+        return False
+    under = zip(roles_of(header, columns), line.cells, strict=False)
+    has_no_depth = any(role == "p" and not tidy(cell) for role, cell in under)
+    return not re.search(r"\d", "".join(line.cells)) or (
+        has_no_depth and all(map(is_whole, line.filled))
+    )
 
 
 def _is_prose(line: Line) -> bool:
@@ -116,28 +112,10 @@ def _is_prose(line: Line) -> bool:
     )
 
 
-def _runs_sideways(header: Line, body: list[Line], columns: Columns) -> bool:
-    """p along the top: the depths head the columns, and each line begins with a label."""
-    first, *rest = header.filled
-    return (
-        columns.roles([first]) == {"p"}
-        and all(map(is_whole, rest))
-        and not any(line.cells and is_whole(line.cells[0]) for line in body)
-    )
-
-
-def _transposed(header: Line, body: list[Line]) -> tuple[Line, list[Line]]:
-    lines = [header, *(line for line in body if line.cells)]
-    number = lines[min(1, len(body))].number if len(lines) > 1 else header.number
-    turned = zip_longest(*(line.cells for line in lines), fillvalue="")
-    top, *rest = (Line(number, list(cells)) for cells in turned)
-    return top, [line for line in rest if line.filled] + [line for line in body if line.fault]
-
-
 def _section_records(
-    names: list[str], body: list[Line], settings: dict[str, str], columns: Columns, *, typeset: bool
+    header: Line, body: list[Line], settings: dict[str, str], columns: Columns, *, typeset: bool
 ) -> Iterator[Record | Unreadable]:
-    roles = [column.role if (column := columns(name)) else None for name in names]
+    names, roles = header.cells, roles_of(header, columns)
     places = {
         index: _place(name)
         for index, name in enumerate(names)
@@ -158,8 +136,10 @@ def _section_records(
             records.append(Unreadable(line.number, line.fault))
             continue
         cells = line.cells + [""] * (len(names) - len(line.cells))
-        if records and isinstance(records[-1], Record) and _continues(cells, roles):
-            _append(records[-1], _named_cells(names, roles, cells, unused))
+        last = records[-1] if records and not places else None
+        if isinstance(last, Record) and _continues(cells, roles, above):
+            _append(last, _named_cells(names, roles, cells, unused))
+            above = [old if tidy(old) else new for old, new in zip(above, cells, strict=False)]
             continue
         if typeset and above:
             for index, role in enumerate(roles):
@@ -179,15 +159,20 @@ def _section_records(
     yield from records
 
 
-def _continues(cells: list[str], roles: list[str | None]) -> bool:
+def _continues(cells: list[str], roles: list[str | None], above: list[str]) -> bool:
+    """More angles; and perhaps the value, if it is set beside a later line of its row."""
     filled = {role for role, cell in zip(roles, cells, strict=False) if tidy(cell)}
-    return bool({"p", "value"} & set(roles)) and bool(filled) and filled <= {*ANGLE_ROLES}
+    taken = {role for role, cell in zip(roles, above, strict=False) if tidy(cell)}
+    open_roles = {*ANGLE_ROLES} | ({"value"} - taken if "p" in roles else set())
+    return bool({"p", "value"} & set(roles)) and bool(filled) and filled <= open_roles
 
 
 def _append(record: Record, more: list[tuple[str, Cell]]) -> None:
-    for (_, cell), (_, extra) in zip(record.cells, more, strict=False):
+    for index, ((name, cell), (_, extra)) in enumerate(zip(record.cells, more, strict=False)):
         if isinstance(cell, list):
             cell.extend(extra)
+        elif not tidy(cell):
+            record.cells[index] = name, extra
 
 
 def _named_cells(

@@ -1,5 +1,6 @@
 """Finding the rows in JSON, however they are nested."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +10,7 @@ from harness.tables.json_syntax import Node
 from harness.tables.printed import is_whole
 
 _SETTING_ROLES = ("p", "q", "degree")
+_SEVERAL_KEYS = re.compile(r"\(?[0-9]{1,9}(?:(?:, ?|_)[0-9]{1,9})+\)?")  # "(3, 4)", "3_4"
 _Children = list[tuple[str | None, Node]]
 
 
@@ -38,7 +40,7 @@ def json_records(
 
 
 def _walk(node: Node, around: _Surroundings, columns: Columns) -> Iterator[Record | Unreadable]:
-    node = _by_rows(node, columns)
+    node = _by_rows(_named_rows(node, columns), columns)
     cells, branches = _flattened(node, columns)
     roles = columns.roles(name for name, _ in cells)
     found: list[Record | Unreadable] = []
@@ -57,7 +59,9 @@ def _branch(
     key: str | None, child: Node, around: _Surroundings, columns: Columns
 ) -> list[Record | Unreadable]:
     inner = replace(around, key_role=None)
-    if key is not None and is_whole(key):
+    if key is not None and _SEVERAL_KEYS.fullmatch(key):
+        inner = replace(inner, keys=(*around.keys, *re.findall(r"[0-9]+", key)))
+    elif key is not None and is_whole(key):
         if around.key_role:
             inner = replace(inner, settings=around.settings | {around.key_role: key})
         else:
@@ -76,7 +80,11 @@ def _branch(
 
 
 def _is_index(key: str) -> bool:
-    return is_whole(key) or (len(key) < 40 and bool(settings_in(key)))
+    return (
+        is_whole(key)
+        or bool(_SEVERAL_KEYS.fullmatch(key))
+        or (len(key) < 40 and bool(settings_in(key)))
+    )
 
 
 def _cell(node: Node) -> Cell | None:
@@ -120,7 +128,10 @@ def _flattened(node: Node, columns: Columns) -> tuple[list[tuple[str, Cell]], _C
 
 
 def _halves(node: Node) -> list[str] | None:
-    """[[γ...], [β...]] as one list."""
+    """[[γ...], [β...]] as one list; and {"1": γ1, "2": γ2} too."""
+    numbered = {k: c.text for k, c in node.children if k and k.isdecimal() and c.text is not None}
+    if len(numbered) == len(node.children):
+        return [numbered[key] for key in sorted(numbered, key=int)]
     parts = [_cell(child) for _, child in node.children]
     if node.is_array and all(isinstance(part, list) for part in parts):
         return [text for part in parts for text in part or []]
@@ -155,3 +166,26 @@ def _by_rows(node: Node, columns: Columns) -> Node:
     ]
     scalars = [(key, child) for key, child in node.children if child.text is not None]
     return Node(node.line, None, scalars + rows)
+
+
+def _named_rows(node: Node, columns: Columns) -> Node:
+    """Turn [header, row, ...], and pandas' {"columns": header, "data": rows}, into objects."""
+    named = dict(node.children)
+    if "columns" in named and "data" in named:
+        header, rows = named["columns"], named["data"].children
+    elif node.is_array and node.children:
+        header, rows = node.children[0][1], node.children[1:]
+    else:
+        return node
+    names = _cell(header)
+    if not isinstance(names, list) or len(columns.roles(names)) < 2:
+        return node
+    objects: _Children = [
+        (
+            None,
+            Node(row.line, None, [(n, c) for n, (_, c) in zip(names, row.children, strict=False)]),
+        )
+        for _, row in rows
+    ]
+    scalars = [(key, child) for key, child in node.children if key and child.text is not None]
+    return Node(node.line, None, scalars + objects)

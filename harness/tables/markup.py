@@ -5,7 +5,8 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from harness.tables.grids import Grid, Line
+from harness.tables.grids import Grid
+from harness.tables.reshaping import Line
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _ENVIRONMENT = r"(?:tabular[x*y]?|longtable|array|tblr|NiceTabular)"
@@ -20,9 +21,7 @@ _RULES = re.compile(
 _SYMBOLS = {"pi": "π", "infty": "∞", "times": "*", "cdot": "*", "to": "→", "tilde": "\u0303"}
 _KEPT_MACRO = re.compile(r"gamma|beta|nu(?!m)|theta|Delta|delta")
 MARKDOWN_RULE = re.compile(r"^[ \t>]*\|?(?:[ \t]*:?-+:?[ \t]*\|)+(?:[ \t]*:?-+:?)?[ \t]*$", re.M)
-LATEX_ROW = re.compile(
-    rf"\\begin\{{{_ENVIRONMENT}\}}|&.{{0,5000}}\\\\[ \t]*(?:\\\w+[ \t]*)?$", re.M
-)
+LATEX_ROW = re.compile(rf"\\begin\{{{_ENVIRONMENT}\}}|&[^&\n]*\\\\ *(?:\\\w+ *)?$", re.M)
 
 
 def plain_text(cell: str) -> str:

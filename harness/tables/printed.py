@@ -53,7 +53,7 @@ def parse_printed(text: str) -> Printed:
     shown = tidy(text)
     if len(shown) > _LONGEST_NUMBER:
         raise ValueError(f"{shown[:20]!r}... is too long for a number")
-    plain = _with_exponents(_WRAPPER.sub("", shown)).strip("()[] ")
+    plain = _with_exponents(_WRAPPER.sub("", shown)).strip("()[]≈~ ").removesuffix("...")
     plain = _COMMA_DECIMAL.sub(r"\1.\2", plain, count=1)
     if plain.endswith("%"):
         plain = plain[:-1].strip() + "e-2"

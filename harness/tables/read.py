@@ -15,7 +15,7 @@ from harness.tables.json_records import json_records
 from harness.tables.json_syntax import Node, parse_documents
 from harness.tables.markup import LATEX_ROW, MARKDOWN_RULE, latex_grids, markdown_grids
 from harness.tables.records import claims_from
-from harness.tables.text import MOST_ROWS, decode, read_bytes
+from harness.tables.text import LONGEST_LINE, MOST_ROWS, decode, read_bytes
 
 ANGLES_FORMAT = "qaoa-audit-angles"
 ANGLES_VERSION = 1
@@ -53,6 +53,8 @@ def _filled(table: Table, text: str, columns: Columns, supplied: Collection[str]
     text = re.sub(r"(?m)^```\w* *$", "", text)  # the fence around something pasted from a chat
     notes = list(table.notes)
     if _JSON_START.match(text) or re.search(r'^\{".*\}$', text[:100_000], re.M):
+        if text.count("{") > MOST_ROWS:
+            raise ValueError(f"has more objects than the limit of {MOST_ROWS}; split it")
         documents = parse_documents(text)
         if len(documents) == 1 and isinstance(documents[0], Node):
             table = _with_stated_convention(table, documents[0])
@@ -112,8 +114,10 @@ def _setting_names(records: list[Record], columns: Columns) -> list[str]:
 def _tabular_records(
     text: str, columns: Columns, supplied: Collection[str], notes: list[str]
 ) -> list[Record | Unreadable]:
-    if text.count("\n") > 20 * MOST_ROWS:
-        raise ValueError(f"has more rows than the limit of {MOST_ROWS}; split it")
+    if text.count("\n") > MOST_ROWS:
+        raise ValueError(f"has more lines than the limit of {MOST_ROWS}; split it")
+    if max(map(len, text.split("\n"))) > LONGEST_LINE:
+        raise ValueError(f"has a line longer than the limit of {LONGEST_LINE} characters")
     grids = list(markdown_grids(text)) if MARKDOWN_RULE.search(text) else []
     if LATEX_ROW.search(text):
         grids += latex_grids(text)

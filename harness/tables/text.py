@@ -8,6 +8,7 @@ MOST_BYTES = 50_000_000  # the largest public table has 2 MB
 MOST_ROWS = 100_000  # and 900 rows,
 MOST_NESTING = 32  # nested 4 deep,
 MOST_LAYERS = 1000  # to p=80
+LONGEST_LINE = 100_000  # characters, outside JSON: twice what the deepest row needs
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -71,6 +71,8 @@ def test_a_repeated_key_loses_no_row(read):
         ("p,merit,gamma,beta\n1,0.3,0.5,0.4", "--column value=NAME"),
         ("p,nu opt,nu best,gamma,beta\n1,0.3,0.2,0.5,0.4", "both 'nu opt' and 'nu best'"),
         ("p,nu,phi,mix\n1,0.3,0.5,0.4", "may hold angles in 'phi', 'mix'"),
+        pytest.param("1,2\n" * 100_001, "more lines than the limit", id="long"),
+        pytest.param("1," * 100_000, "line longer than the limit", id="wide"),
         (b"PK\x03\x04rest", "workbook"),
         (b"\x00\x01\x02\x00\x00\x07\x08", "not text"),
         (f'{{\n"rows": [\n{GOOD}\n', "not valid JSON: line 3"),
