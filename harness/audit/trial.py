@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
+from tempfile import TemporaryDirectory
 
+import iterations
 from harness.audit.choices import AngleOrder, Choices, DegreeMeans
 from harness.audit.family import named_quantity
 from harness.audit.optimality import Search, best_angles, search_seconds
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Reading
-from harness.audit.values import Case, main_value, planned_seconds
+from harness.audit.values import Case
+from harness.methods import Method
 from harness.tables.claims import Claim, Table
 
 SAMPLE_ROWS = 16
@@ -17,6 +20,7 @@ _PATIENCE_SECONDS = 1.0  # on a dearer row, after some reading has fitted it
 # A wrong convention misses by percents, and an approximate method by far less than this share.
 _NEAR = 5e-4
 _ROUGH_ACCURACY = 1e-4  # enough to see that
+_BOSON_OVERRUN = 10  # times the forecast: the large angles of a wrong reading are slow
 _TYPICAL_SLOPE = 0.5  # of ν in one angle, away from an optimum
 _WIDEST_SLACK = 0.01  # in ν: however coarse the angles, a wider window would fit anything
 _NEGATIVE_ODDNESS = 1.5  # tables list good angles, so ν < 0 is odder than one flipped sign
@@ -43,6 +47,10 @@ class Candidate:
     def rank(self) -> tuple[int, int, float]:
         odd_sign = _NEGATIVE_ODDNESS * (2 * self.negative > self.near)
         return -self.near, -self.close, self.oddness + odd_sign
+
+
+def _prefers_boson(exact_seconds: float, boson_seconds: float) -> bool:
+    return exact_seconds > max(boson_seconds, _PATIENCE_SECONDS)
 
 
 class Trial:
@@ -101,8 +109,9 @@ class Trial:
             return 0.0
         if not row[0].gamma:
             return search_seconds(Search(row[0].p, q, degree))
-        limit = self._choices.row_seconds
-        return planned_seconds(row[0].p, q=q, degree=degree, limit=limit, accuracy=_ROUGH_ACCURACY)
+        exact = Method.PRODUCTION.seconds(row[0].p, q=q, degree=degree)
+        boson = Method.BOSON.seconds(row[0].p, q=q, degree=degree, accuracy=_ROUGH_ACCURACY)
+        return boson if _prefers_boson(exact, boson) else exact
 
     def _tells_apart(self, row: Sample) -> bool:
         cases = set()
@@ -156,10 +165,19 @@ class Trial:
     def _nu(self, case: Case, *, p: int) -> tuple[float, float]:
         """The value and its error; NaN where this reading makes no sense."""
         if not case.gamma:
-            optima = best_angles(Search(p, case.q, case.degree)).get("optima")
+            # Were these saved, the rows would seem to reuse an earlier run.
+            with TemporaryDirectory() as scratch, iterations.execution(store=scratch):
+                optima = best_angles(Search(p, case.q, case.degree)).get("optima")
             return optima[-1]["nu"] if optima else math.nan, 0.0
+        boson = case.seconds(Method.BOSON, accuracy=_ROUGH_ACCURACY)
         try:
-            value = main_value(case, limit=self._choices.row_seconds, accuracy=_ROUGH_ACCURACY)
+            if _prefers_boson(case.seconds(Method.PRODUCTION), boson):
+                seconds = _BOSON_OVERRUN * max(boson, _PATIENCE_SECONDS)
+                value = case.value(Method.BOSON, accuracy=_ROUGH_ACCURACY, seconds=seconds)
+            elif case.seconds(Method.PRODUCTION) <= self._choices.row_seconds:
+                value = case.value(Method.PRODUCTION)
+            else:
+                return math.nan, 0.0
         except (ValueError, NotImplementedError):
             return math.nan, 0.0
         return value.nu, value.error

@@ -56,7 +56,7 @@ def _sections(grid: Grid, columns: Columns) -> Iterator[tuple[str, Line, list[Li
     for line in grid.lines:
         if not line.filled:
             continue
-        if not line.fault and header_strength(line.cells, columns) and not _is_row(line, header):
+        if not line.fault and header_strength(line.cells, columns):
             if header:
                 yield caption, header, body
             caption = " ".join(cell for title in prose for cell in title.filled) or caption
@@ -81,16 +81,6 @@ def _sections(grid: Grid, columns: Columns) -> Iterator[tuple[str, Line, list[Li
         grid.notes += [f"line {text.number} is taken for a footnote" for text in prose]
     elif len(prose) > 1:
         grid.notes.append(f"the table at line {prose[0].number} has no known header: left out")
-
-
-def _is_row(line: Line, header: Line | None) -> bool:
-    """A line of a sideways table, such as "p & 1 & 2" under "q & 2 & 2", starts no new table."""
-    return (
-        header is not None
-        and is_whole(line.cells[0])
-        and len(line.cells) == len(header.cells)
-        and not is_whole(header.cells[0])
-    )
 
 
 def _is_subheader(line: Line, header: Line, columns: Columns) -> bool:

@@ -49,6 +49,7 @@ def test_a_column_for_each_degree(audit, header):
     """The cut fractions of Wurtz and Lykov, arXiv:2107.00677."""
     outcome = audit(f"{header}\n1,0.6925,0.6624\n2,0.7559,0.7161\n")
     assert outcome.status == 0
+    assert not any(row["reused"] for row in outcome.rows)
     assert [(row["degree"], row["search"]) for row in outcome.rows] == [
         (3, "reached"),
         (4, "reached"),

@@ -45,7 +45,7 @@ def test_the_headline_can_fail_or_be_left_out():
     "p", [*range(1, 13), *(pytest.param(p, marks=pytest.mark.slow) for p in range(13, 21))]
 )
 def test_two_units_in_the_last_place_are_refuted(audit, p, units):
-    budget = ["--row-seconds", 0.5] if p <= 12 else []
+    budget = ["--row-seconds", 0.5 if p <= 12 else 5]
     outcome = audit(changed(p, units), "--max-p", max(p, 12), *budget)
     assert outcome.status == 1
     assert [row["p"] for row in outcome.rows if row["verdict"] == "refuted"] == [p]
