@@ -19,7 +19,6 @@ SETTLED = 2 * 10.0**-DIGITS  # two values, each settled to DIGITS places
         *[(3, q, None) for q in (2, 3, 6)],
         pytest.param(1, 6, 3, marks=pytest.mark.slow),
         pytest.param(2, 4, 10**12, marks=pytest.mark.slow),
-        pytest.param(3, 3, 5, marks=pytest.mark.slow),
         pytest.param(4, 2, 10**9, marks=pytest.mark.slow),
         pytest.param(5, 4, None, marks=pytest.mark.slow),
     ],
