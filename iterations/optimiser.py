@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,7 @@ from iterations.symmetries import canonical
 
 CONVERGED_GRADIENT = 1e-6  # what is left to gain is then about 1e-12
 _AIMED_GRADIENT = 1e-7  # a little further, and ν changes by less than its rounding
-_MOST_GRADIENTS = 2000
+_MOST_GRADIENTS = 1000
 _SAME_VALUE = 1e-10  # a restart that gains less has found a copy of the same maximum
 _HESSIAN_STEP = 1e-7  # balances the one-sided difference against the gradient's rounding
 
@@ -116,6 +117,7 @@ class _Arrived(Exception):
 
 def _search(start: Problem) -> Optimum:
     from scipy.optimize import minimize
+    from threadpoolctl import threadpool_limits
 
     # L-BFGS begins with a step of length 1, which in radians would leave the basin.
     unit, report = 0.1 / math.sqrt(start.q), current().progress
@@ -133,14 +135,11 @@ def _search(start: Problem) -> Optimum:
             raise _Arrived
         return -value, -unit * slope
 
+    options: Any = {"maxcor": 100, "ftol": 0, "gtol": 0, "maxfun": _MOST_GRADIENTS}
     try:
-        minimize(
-            loss,
-            np.zeros(2 * start.p),
-            jac=True,
-            method="L-BFGS-B",
-            options={"maxcor": 100, "ftol": 0, "gtol": 0, "maxfun": _MOST_GRADIENTS},
-        )
+        # The matrices are tiny, and idle BLAS threads would spin on the kernels' cores.
+        with threadpool_limits(1):
+            minimize(loss, np.zeros(2 * start.p), jac=True, method="L-BFGS-B", options=options)
     except (_Arrived, BeyondPrecision):  # on a plateau, a line search can run off to huge angles
         if not visited:
             raise

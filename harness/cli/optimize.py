@@ -9,7 +9,7 @@ from typer import Exit, Option
 from harness.cli import options
 from harness.cli.console import print_json, say, working
 from harness.conventions import Convention, PhaseLayer, satisfied_fraction
-from harness.files import replace_file, strict_json
+from harness.files import check_writable, replace_file, strict_json
 from harness.numerals import parse_degree
 from harness.status import ExitStatus
 
@@ -45,6 +45,8 @@ def optimize(
     wanted = Convention(convention, gamma_scale, beta_scale)
     wanted.gamma_factor(graph["degree"])  # refuses now what it would refuse after the work
     known = saved_optima(out, **graph) if out else []
+    if out:
+        check_writable(out.parent)
     if known:
         say(f"going on from the {len(known)} depths in {out}")
     optima, origin = {optimum.p: optimum for optimum in known}, provenance()

@@ -13,9 +13,6 @@ from iterations.runtime.jit import kernel, subroutine
 
 VALUE, SLOPE = 0, 1  # Z_k itself, or its derivative by θ_k
 
-# Neighbours in the order of work differ in their top bits, so they read the same earlier blocks.
-_FASTEST_TOP_BITS = 4
-
 
 class Step(NamedTuple):
     """Step k as the kernels see it. The lowest bits of an index are *inner*: within a block."""
@@ -35,6 +32,7 @@ class Step(NamedTuple):
     far: Reals  # the rest, in the same places
     latest: Reals  # T_{k−1}, or the slab of it that has only `latest_bits`
     latest_bits: int
+    streams: int  # this many blocks in a row differ in their top bits, and read the same T blocks
 
 
 @kernel
@@ -107,7 +105,7 @@ def _mirror_block(step: Step, index: int) -> int:
 def _nth_block(step: Step, number: int, free: int) -> int:
     """The index of a block, among those that differ only in the bits of `free`."""
     blocks = (gather_bits(free, free) + 1) >> step.inner_bits
-    fast = min(blocks, 1 << _FASTEST_TOP_BITS)
+    fast = min(blocks, step.streams)
     number = number // fast + number % fast * (blocks // fast)
     return scatter_bits(number << step.inner_bits, free) | (1 << step.bits)
 

@@ -16,7 +16,7 @@ from iterations.runtime.vectors import aligned_zeros
 
 _Result = TypeVar("_Result")
 
-_SPILLED_CHUNK = 1 << 19  # entries; the scratch pages that a chunk reads count as memory
+_SPILLED_CHUNK = 1 << 18  # entries; the scratch pages that a chunk reads count as memory
 
 
 class Recursion:
@@ -50,7 +50,7 @@ class Recursion:
         """Call `work(first, last, buffers)` on each chunk of the blocks of `size` entries."""
         entries = walsh.chunk_size(size)
         if self.stored.plan.disk:
-            entries = min(entries, _SPILLED_CHUNK >> self.stored.plan.folded_bits)
+            entries = min(entries, _SPILLED_CHUNK)
         count = entries >> step.inner_bits
 
         def run(first: int) -> _Result:
@@ -140,6 +140,7 @@ class Recursion:
             far=self.stored.far,
             latest=self.stored[k - 1] if k else self.stored.near,
             latest_bits=((1 << k) - 1) >> 1,
+            streams=2 if self.stored.plan.disk else 16,
         )
         blocks.tabulate(step)
         self.steps[k:] = [step]

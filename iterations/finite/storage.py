@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from iterations.execution_settings import current
+from iterations.execution_settings import current, execution
 from iterations.problem import Reals, TooLarge
 from iterations.runtime.machine import cache_folder, free_memory
 from iterations.runtime.vectors import aligned_zeros
@@ -18,7 +18,10 @@ from iterations.runtime.vectors import aligned_zeros
 INNER_BITS = 10  # or one fewer: a block and its tables then stay close to the first-level cache
 
 _NOT_WORTH_ASKING = 16 << 20
-_HEADROOM = 96 << 20  # for the compiler, the buffers, and scratch pages on their way through
+_HEADROOM = 128 << 20  # for the compiler and the buffers
+_DISK_THREADS = 4  # more only wait for the disk
+# What a thread has mapped of the scratch file for each folded term: four streams of huge pages.
+_MAPPED = 4 * (2 << 20)
 # (bits of the last T that are recomputed, T's before it that go to disk), quickest first
 _TRADES = ((0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (3, 3), (4, 4), (5, 5))
 
@@ -41,7 +44,8 @@ class Plan:
 
     @property
     def memory(self) -> int:
-        return 8 * ((1 << self.near_bits) + (1 << self.slab_bits))
+        mapped = min(self.disk, _DISK_THREADS * _MAPPED << self.folded_bits)
+        return 8 * ((1 << self.near_bits) + (1 << self.slab_bits)) + mapped
 
     @property
     def disk(self) -> int:
@@ -76,7 +80,7 @@ def choose_plan(p: int, *, gradient: bool) -> Plan:
     shortage = f"{_size(free)} is free within the limits of the machine and of --max-memory"
     fitting = [] if gradient else [plan for plan in slower if plan.memory <= room]
     if not fitting:
-        least = wanted if gradient or not slower else slower[-1].memory
+        least = wanted if gradient else min(plan.memory for plan in plans(p))
         raise TooLarge(f"{job} needs {_size((least + _HEADROOM) / 0.95)} of memory, but {shortage}")
     plan = fitting[0]
     if plan.disk and plan.disk > (disk := _free_disk()):
@@ -136,5 +140,8 @@ def storage(plan: Plan) -> Iterator[Storage]:
         yield Storage(plan)
         return
     # The file has no name, so it goes with the process, however that ends.
-    with tempfile.TemporaryFile(dir=cache_folder()) as scratch:
+    with (
+        tempfile.TemporaryFile(dir=cache_folder()) as scratch,
+        execution(threads=min(current().threads, _DISK_THREADS)),
+    ):
         yield Storage(plan, scratch)

@@ -1,0 +1,1 @@
+"""The numerical content of the paper, made again from nothing."""

@@ -1,0 +1,61 @@
+import json
+import math
+
+import pytest
+
+from iterations import optimiser
+
+
+@pytest.mark.parametrize("convention", ["paper", "cut", "pauli"])
+def test_audit_reads_the_angles_back(cli, tmp_path, convention):
+    file = tmp_path / "angles.json"
+    flags = ["--degree", 3, "--convention", convention, "--beta-scale", 0.5, "--out", file]
+    best = cli("optimize", "--p", 2, *flags, "--json").json
+    assert best["fraction"] == pytest.approx(0.7559, abs=5e-5)  # Wurtz and Love, arXiv:2010.11209
+    assert (best["converged"], best["optimum"]) == (True, "local")
+    assert [row["verdict"] for row in cli("audit", file, "--json").json["rows"]] == [
+        "confirmed"
+    ] * 2
+
+
+def test_angles_come_out_in_the_convention_asked_for(cli):
+    best = cli("optimize", "--p", 1, "--degree", 3, "--convention", "cut", "--json").json
+    assert best["gamma"] + best["beta"] == pytest.approx([math.atan(0.5**0.5), math.pi / 8], 1e-6)
+
+
+def test_a_shallower_run_keeps_the_deeper_rows(cli, tmp_path):
+    file = tmp_path / "angles.json"
+    cli("optimize", "--p", 3, "--out", file)
+    before = json.loads(file.read_text())["rows"]
+    assert "going on from the 3 depths" in cli("optimize", "--p", 1, "--out", file).stderr
+    assert json.loads(file.read_text())["rows"] == before
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("notes", "not a file that `optimize` wrote"),
+        ("[1]", "not a file that `optimize` wrote"),
+        ('{"format": "qaoa-audit-angles", "version": 2, "q": 2, "degree": null}', "upgrade"),
+    ],
+)
+def test_another_file_is_never_overwritten(cli, tmp_path, content, cause):
+    file = tmp_path / "mine"
+    file.write_text(content)
+    outcome = cli("optimize", "--p", 1, "--out", file)
+    assert (outcome.status, file.read_text()) == (2, content)
+    assert cause in outcome.stderr
+
+
+def test_angles_for_another_graph_are_never_overwritten(cli, tmp_path):
+    cli("optimize", "--p", 1, "--out", tmp_path / "angles.json")
+    outcome = cli("optimize", "--p", 1, "--q", 3, "--out", tmp_path / "angles.json")
+    assert outcome.status == 2
+    assert "q=2" in outcome.stderr
+
+
+def test_a_search_that_is_cut_short_says_so(cli, monkeypatch):
+    monkeypatch.setattr(optimiser, "_MOST_GRADIENTS", 2)
+    outcome = cli("optimize", "--p", 3)
+    assert outcome.status == 3
+    assert "did not converge" in outcome.stdout

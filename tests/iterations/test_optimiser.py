@@ -1,0 +1,77 @@
+import math
+
+import numpy as np
+import pytest
+
+import iterations
+from harness.audit.paper import paper_table
+from iterations import optimiser
+from iterations.problem import Problem
+from iterations.symmetries import canonical
+from reference import precise
+from tests.samples import paper_angles, random_angles
+
+
+def test_the_papers_optima_from_nothing():
+    for optimum, claim in zip(optimiser.climb(14), paper_table().claims, strict=False):
+        assert optimum.converged
+        assert round(optimum.nu, 4) == claim.value.value
+        angles = [optimum.gamma, optimum.beta]
+        np.testing.assert_allclose(angles, paper_angles(optimum.p), rtol=0, atol=1e-4)
+
+
+def test_the_ring_reaches_its_known_optimum():
+    """(2p + 1)/(2p + 2), from Farhi, Goldstone and Gutmann, arXiv:1411.4028."""
+    for optimum in optimiser.climb(5, degree=2):
+        assert 0.5 + optimum.nu == pytest.approx(1 - 1 / (2 * optimum.p + 2), abs=1e-12)
+
+
+def test_the_mpmath_gradient_vanishes_at_an_optimum():
+    *_, best = optimiser.climb(3, q=5, degree=4)
+    assert np.linalg.norm(precise.gradient(best.gamma, best.beta, q=5, degree=4)) < 1e-6
+
+
+def test_restarts_are_seeded_and_survive_plateaus():
+    first, second = (list(optimiser.climb(5, q=200, restarts=4)) for _ in range(2))
+    assert first == second
+    assert first[-1].nu >= list(optimiser.climb(5, q=200))[-1].nu
+
+
+def test_restarts_leave_a_bad_start():
+    stuck = [optimiser.Optimum(1, 0.0, [0.5], [-math.pi / 8], 0.0, True)]  # the minimum
+    assert next(optimiser.climb(1, known=stuck)).nu < 0
+    assert next(optimiser.climb(1, known=stuck, restarts=8)).nu == pytest.approx(0.5 / math.e**0.5)
+
+
+def test_finished_depths_are_not_searched_again(tmp_path, monkeypatch):
+    expected, search, depths = list(optimiser.climb(4)), optimiser._search, []
+    with iterations.execution(store=tmp_path):
+        list(optimiser.climb(3))
+        monkeypatch.setattr(optimiser, "_search", lambda s: depths.append(s.p) or search(s))
+        assert list(optimiser.climb(4)) == expected
+    assert depths == [4]
+
+
+def test_a_depth_that_cannot_fit_is_refused_before_the_climb():
+    with pytest.raises(iterations.TooLarge):
+        next(optimiser.climb(24, degree=3))
+
+
+def test_hessian_at_depth_one():
+    """ν = γ exp(−2γ²) sin 4β."""
+    expected = np.diag([-4, -8]) * math.exp(-0.5)
+    np.testing.assert_allclose(optimiser.hessian([0.5], [math.pi / 8]), expected, atol=1e-5)
+
+
+@pytest.mark.parametrize("degree", [None, 2, 3, 6])
+@pytest.mark.parametrize("q", [2, 3])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_canonical_form_keeps_the_value(q, degree, seed):
+    gamma, beta = np.array(random_angles(3, seed=seed, size=6.0))
+    gamma *= 1 if degree else 0.1
+    form = canonical(Problem.checked(gamma, beta, q, degree))
+    before = precise.nu(gamma, beta, q=q, degree=degree)
+    assert precise.nu(form.gamma, form.beta, q=q, degree=degree) == pytest.approx(before, abs=1e-12)
+    assert form.gamma[0] > 0
+    assert np.abs(form.beta).max() <= math.pi / 4
+    assert not degree or np.abs(form.gamma).max() <= math.pi / 4 * math.sqrt(degree - 1)
