@@ -49,7 +49,8 @@ class Covariance:
         trust = np.minimum(1, np.linalg.norm(couplings, axis=0))
         self._fit_row(self._spin, trust[:, None] * response, trust * (1j * means).conj(), noise)
         column: Complex = spin @ self._spin[size, :size].conj()
-        self._fit_row(self._bath, response.T, spin.T @ (gamma * column ** (self._q - 1)), noise)
+        # An entrywise power of a Gram matrix is one too, however noisy, so this fit is exact.
+        self._fit_row(self._bath, response.T, spin.T @ (gamma * column ** (self._q - 1)), 0.0)
         return column
 
     def _fit_row(self, factor: Complex, matrix: Complex, target: Complex, noise: float) -> None:

@@ -1,12 +1,28 @@
-"""A repeatable forecast of the time, from a power law fitted to runs at optimal angles."""
+"""A repeatable forecast of the time, fitted to optimal angles at q=2..6 and p=8..80."""
 
 import math
 
 from iterations.boson.ladder import MAX_DEPTH, check_positive
+from iterations.problem import checked_graph
+
+# Outside this range the number of passes no longer changes.
+_FINEST_ACCURACY, _ROUGHEST_ACCURACY = 2e-8, 1e-2
+# Bonds shrink as q grows, but no longer past this.
+_LARGEST_CHEAPER_Q = 6
 
 
 def seconds(p: int, *, q: int = 2, degree: int | None = None, accuracy: float = 1e-6) -> float:
+    """About how long `estimate` takes, within a factor of two. Rough angles can take far longer.
+
+    >>> round(seconds(20)), seconds(20, degree=3)
+    (3, inf)
+    """
+    q, degree = checked_graph(q, degree)
+    check_positive("p", p)
     check_positive("accuracy", accuracy)
     if degree is not None or p > MAX_DEPTH:
         return math.inf
-    return float(3e-3 * p**2 / 4 + 1.5 * (p / 20) ** 4.5 * (1e-6 / max(accuracy, 2e-8)) ** 0.6)
+    overhead = 1e-3 * p**2
+    for_depth = 0.9 * math.pow(p / 20, 3.1) * math.exp((p - 20) / 15.5)
+    for_accuracy = math.pow(1e-5 / min(max(accuracy, _FINEST_ACCURACY), _ROUGHEST_ACCURACY), 0.43)
+    return overhead + for_depth * for_accuracy * 2 / min(q, _LARGEST_CHEAPER_Q)
