@@ -1,4 +1,4 @@
-"""Where the optimal values seem to head as p grows. No theory picks a form, so several are fitted."""
+"""Where the optimal values seem to head. No theory picks a form, so several are fitted."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 import numpy as np
@@ -19,7 +19,6 @@ INNER_BITS = 10  # or one fewer: a block and its tables then stay close to the f
 
 _NOT_WORTH_ASKING = 16 << 20
 _HEADROOM = 128 << 20  # for the compiler and the buffers
-_DISK_THREADS = 4  # more only wait for the disk
 # What a thread has mapped of the scratch file for each folded term: four streams of huge pages.
 _MAPPED = 4 * (2 << 20)
 # (bits of the last T that are recomputed, T's before it that go to disk), quickest first
@@ -31,6 +30,7 @@ class Plan:
     last_step: int
     folded_bits: int = 0
     spilled_steps: int = 0
+    readers: int = 2  # threads that may read the scratch file at once
 
     @property
     def near_bits(self) -> int:
@@ -44,7 +44,7 @@ class Plan:
 
     @property
     def memory(self) -> int:
-        mapped = min(self.disk, _DISK_THREADS * _MAPPED << self.folded_bits)
+        mapped = min(self.disk, self.readers * _MAPPED << self.folded_bits)
         return 8 * ((1 << self.near_bits) + (1 << self.slab_bits)) + mapped
 
     @property
@@ -88,7 +88,8 @@ def choose_plan(p: int, *, gradient: bool) -> Plan:
             f"{job} needs {_size(wanted)} of memory, or {_size(plan.disk)} of scratch disk; "
             f"{shortage}, and {_size(disk)} in {cache_folder()} (QAOA_AUDIT_CACHE moves it)"
         )
-    return plan
+    more_readers = int(room - plan.memory) // (_MAPPED << plan.folded_bits)
+    return replace(plan, readers=plan.readers + more_readers)
 
 
 def _free_disk() -> int:
@@ -142,6 +143,6 @@ def storage(plan: Plan) -> Iterator[Storage]:
     # The file has no name, so it goes with the process, however that ends.
     with (
         tempfile.TemporaryFile(dir=cache_folder()) as scratch,
-        execution(threads=min(current().threads, _DISK_THREADS)),
+        execution(threads=min(current().threads, plan.readers)),
     ):
         yield Storage(plan, scratch)

@@ -47,11 +47,11 @@ def test_a_gradient_over_the_limit_is_refused():
 def test_the_process_stays_under_max_memory():
     """At full speed p=14 takes 1.1 GB."""
     iterations.nu(*random_angles(8), degree=3)  # the child then finds compiled code
-    flags = [*angle_flags(*random_angles(14)), "--degree", "3", "--max-memory", "700MB"]
+    flags = [*angle_flags(*random_angles(14)), "--degree", "3", "--max-memory", "600MB"]
     script = (
         "import atexit, pathlib; from harness.cli.main import main;"
         "atexit.register(lambda: print(pathlib.Path('/proc/self/status').read_text())); main()"
     )
     output = subprocess.check_output([sys.executable, "-c", script, "evaluate", *flags], text=True)
     assert output.startswith("nu")
-    assert int(output.split("VmHWM:")[1].split()[0]) * 1024 < 700e6
+    assert int(output.split("VmHWM:")[1].split()[0]) * 1024 < 600e6
