@@ -37,7 +37,9 @@ def precisions(claims: Sequence[Claim]) -> list[Precision]:
         value = claim.value or Printed("", 0.0, None)
         places = shown = MOST_PLACES if value.places is None else value.places
         chance = chances.get(column - shown, 0.0)
-        if chance >= _POSSIBLE:
+        if shown == 0:  # a placeholder such as 0 or 1 is no rounding of anything
+            places = shown = column
+        elif chance >= _POSSIBLE or shown == 1 < column:
             places = column
             if chance >= _LIKELY and (column - shown == 1 or column <= _SHORT_COLUMN):
                 shown = column

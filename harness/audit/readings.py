@@ -7,6 +7,7 @@ from harness.audit.choices import AngleOrder, Choices, DegreeMeans, Quantity
 from harness.audit.precision import Precision
 from harness.conventions import Convention, PhaseLayer
 from harness.tables.claims import Claim
+from iterations.problem import checked_graph
 
 _QUANTITY_WORDS = {
     Quantity.NU: "ν",
@@ -68,7 +69,7 @@ class Reading:
             degree += 1
         if not 2 <= q < math.inf or degree < 2:
             raise ValueError(f"q and the degree must be at least 2, but are {q} and {degree}")
-        return int(q), None if degree == math.inf else int(degree)
+        return checked_graph(int(q), None if degree == math.inf else int(degree))
 
     def angles(self, claim: Claim, precision: Precision, *, degree: int | None) -> Angles:
         order = list(range(2 * claim.p))

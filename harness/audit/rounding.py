@@ -4,7 +4,8 @@ Three estimates, each dearer and tighter than the last. The next is made only if
 hangs on it, so that rows with sixteen-digit angles, or that hold as printed, cost one value.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,26 +48,33 @@ def reach(
 ) -> Reach:
     """The largest change of direction·ν with each angle (γ, then β) moved within its rounding."""
     point, box = np.array(angles), np.array(rounding)
-    width = float(box.sum())
-    found = Reach(0.0, SLOPE_CEILING * q * width, "ceiling")
-    if found.decides(gaps):
-        return found
+    found = Reach(0.0, SLOPE_CEILING * q * float(box.sum()), "ceiling")
+    finer = _finer_reaches(point, box, q=q, degree=degree, direction=direction, seconds=seconds)
+    with suppress(StopIteration, ValueError):  # out of time, or a derivative was refused
+        while not found.decides(gaps):
+            found = next(finer)
+    return found
+
+
+def _finer_reaches(
+    point: Vector, box: Vector, *, q: int, degree: int | None, direction: float, seconds: float
+) -> Iterator[Reach]:
     gradient_at, cost = _gradient_method(len(point) // 2, q=q, degree=degree)
     if cost > seconds:
-        return found
-    slope = direction * gradient_at(point)
+        return
+    width, slope = float(box.sum()), direction * gradient_at(point)
     linear = float(np.abs(slope) @ box)
     second_order = CURVATURE_CEILING * q**2 * width**2 / 2
-    found = Reach(max(0.0, linear - second_order), linear + second_order, "gradient")
+    yield Reach(max(0.0, linear - second_order), linear + second_order, "gradient")
     moving = np.flatnonzero(box)
-    if found.decides(gaps) or cost * (1 + len(moving)) > seconds:
-        return found
+    if cost * (1 + len(moving)) > seconds:
+        return
     steps = _GRADIENT_STEP * np.eye(len(point))[moving]
     slopes = np.array([direction * gradient_at(point + step) for step in steps])
     hessian = (slopes - slope)[:, moving] / _GRADIENT_STEP
     rise = quadratic_rise(slope[moving], (hessian + hessian.T) / 2, box[moving])
     rise *= 1 + min(2 * q * width, 2.0)  # the third order, relative to the first two
-    return Reach(rise, rise, "hessian")
+    yield Reach(rise, rise, "hessian")
 
 
 def quadratic_rise(slope: Vector, hessian: Vector, box: Vector) -> float:

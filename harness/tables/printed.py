@@ -31,7 +31,7 @@ class Printed:
 
     def unit(self, places: int | None) -> float:
         """The size of a step in the given decimal place."""
-        return 0.0 if places is None else self.scale * 10.0 ** -max(-300, min(places, 300))
+        return 0.0 if places is None else self.scale * 10.0 ** -min(places, 300)
 
 
 def tidy(text: str) -> str:
@@ -66,7 +66,7 @@ def parse_printed(text: str) -> Printed:
     if (has_pi or "/" in plain) and factor.lstrip("+-").isdigit():
         return Printed(shown, value, None)
     scale = (math.pi if has_pi else 1.0) / float(divisor)
-    return Printed(shown, value, -int(exponent), len(digits), scale)
+    return Printed(shown, value, max(0, -int(exponent)), len(digits), scale)
 
 
 def _with_exponents(text: str) -> str:

@@ -101,3 +101,18 @@ def test_a_missing_file_exits_with_2(cli, tmp_path):
     outcome = cli("audit", tmp_path / "absent.csv")
     assert outcome.status == 2
     assert "absent.csv: cannot be read" in outcome.stderr
+
+
+def test_absurd_rows_spoil_only_themselves(audit, true_rows):
+    absurd = [
+        (0.5, 0.4, 0.3, 10**17, "inf"),
+        (0.5, 0.4, 0.3, 2, 10**17),
+        (0.5, 0.4, 0.3, 2, 1),
+        ("1e308", "1e308", 0.3, 2, 3),
+        (0.5, 0.4, "1e308", 2, 3),
+        ([900.5] * 4, [0.4] * 4, 0.3, 2, "inf"),
+    ]
+    rows = [(*row, 2, "inf") for row in true_rows()] + absurd
+    outcome = audit(rows, "--row-seconds", 0.5, header="gamma,beta,nu,q,degree")
+    assert outcome.verdicts[:3] == ["confirmed"] * 3
+    assert len(outcome.verdicts) == len(rows)

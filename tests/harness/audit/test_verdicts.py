@@ -148,3 +148,8 @@ def test_a_row_is_plain_data_in_and_out():
     task = Task(Case((0.5,), (math.pi / 8,), 2, None), (0.0, 0.0), 0.31, (5e-5,), 1e-6, 1.0, 1e-6)
     result = compute_row(pickle.loads(pickle.dumps(task)))
     assert json.loads(json.dumps(result, allow_nan=False)) == compute_row(task)
+
+
+@pytest.mark.parametrize(("value", "verdict"), [("0", "refuted"), ("0.3", "inconclusive")])
+def test_a_value_with_hardly_any_digits_is_not_confirmed(audit, true_rows, value, verdict):
+    assert audit([*true_rows(), ("1/2", "pi/8", value)]).verdicts[-1] == verdict
