@@ -2,17 +2,20 @@
 
 import io
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 from harness import __version__
+from harness.cli.audit import audit
+from harness.cli.certify import certify
 from harness.cli.console import say
+from harness.cli.evaluate import evaluate
+from harness.cli.optimize import optimize
+from harness.cli.regress import regress
+from harness.cli.reproduce import reproduce
+from harness.cli.verify import verify
 from harness.status import ExitStatus
-
-COMMANDS = ("audit", "evaluate", "verify", "regress", "optimize", "certify", "reproduce")
 
 app = typer.Typer(
     add_completion=False,
@@ -42,9 +45,8 @@ def _root(
     """
 
 
-for _name in COMMANDS:
-    if find_spec(f"harness.cli.{_name}"):
-        app.command()(getattr(import_module(f"harness.cli.{_name}"), _name))
+for _command in audit, evaluate, verify, regress, optimize, certify, reproduce:
+    app.command()(_command)
 
 
 def main() -> None:
@@ -54,7 +56,7 @@ def main() -> None:
     try:
         app(prog_name="qaoa-audit")
     except (ValueError, NotImplementedError, OSError, MemoryError) as error:
-        say(f"qaoa-audit: {error or 'out of memory'}")
+        say(f"qaoa-audit: {str(error) or 'out of memory'}")
         sys.exit(ExitStatus.UNUSABLE)
     except Exception:
         # Python would exit with 1, which here means "refuted".

@@ -40,7 +40,7 @@ def on_cluster(
             yield from results
     except (CancelledError, KilledWorker) as error:
         raise ConnectionError(
-            f"the cluster gave up on a task ({error or 'the scheduler went away'}); "
+            f"the cluster gave up on a task ({str(error) or 'the scheduler went away'}); "
             "run the same command again to go on"
         ) from error
 
