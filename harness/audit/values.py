@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from harness.methods import REFERENCES, Method, Value
 
 _ROUGHEST = 1e-3  # a boson value that cannot be this good in time says nothing of a table
-_LEAST_WITNESS_SECONDS = 60.0  # so that a busy machine does not change what a witness says
+# The forecast sets the boson method's accuracy, so that a busy machine gives the same result. The
+# clock is only a guard against angles that are far harder than forecast.
+_CLOCK_OVERRUN = 4
+_LEAST_CLOCK_SECONDS = 30.0
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,25 @@ def planned_seconds(p: int, *, q: int, degree: int | None, limit: float, accurac
     exact = Method.PRODUCTION.seconds(p, q=q, degree=degree)
     if exact <= limit:
         return exact
-    if Method.BOSON.seconds(p, q=q, degree=degree, accuracy=max(accuracy, _ROUGHEST)) > limit:
-        return math.inf
-    return min(limit, Method.BOSON.seconds(p, q=q, degree=degree, accuracy=accuracy))
+    aim = _affordable_accuracy(p, q=q, degree=degree, limit=limit, accuracy=accuracy)
+    seconds = Method.BOSON.seconds(p, q=q, degree=degree, accuracy=aim)
+    return seconds if seconds <= limit else math.inf
+
+
+def _affordable_accuracy(
+    p: int, *, q: int, degree: int | None, limit: float, accuracy: float
+) -> float:
+    while (
+        accuracy < _ROUGHEST
+        and Method.BOSON.seconds(p, q=q, degree=degree, accuracy=accuracy) > limit
+    ):
+        accuracy = min(2 * accuracy, _ROUGHEST)
+    return accuracy
+
+
+def _boson_value(case: Case, *, limit: float, accuracy: float) -> Value:
+    seconds = max(_CLOCK_OVERRUN * limit, _LEAST_CLOCK_SECONDS)
+    return case.value(Method.BOSON, accuracy=accuracy, seconds=seconds)
 
 
 def main_value(case: Case, *, limit: float, accuracy: float) -> Value:
@@ -41,12 +60,14 @@ def main_value(case: Case, *, limit: float, accuracy: float) -> Value:
     exact = case.seconds(Method.PRODUCTION)
     if exact <= limit:
         return case.value(Method.PRODUCTION)
-    roughest = case.seconds(Method.BOSON, accuracy=max(accuracy, _ROUGHEST))
-    if roughest <= limit:
-        return case.value(Method.BOSON, accuracy=accuracy, seconds=limit)
-    if math.isinf(min(exact, roughest)):
-        raise ValueError(f"p={len(case.gamma)} is past the reach of every method")
-    raise ValueError(f"needs {seconds_flag(min(exact, roughest))}")
+    p = len(case.gamma)
+    aim = _affordable_accuracy(p, q=case.q, degree=case.degree, limit=limit, accuracy=accuracy)
+    boson = case.seconds(Method.BOSON, accuracy=aim)
+    if boson <= limit:
+        return _boson_value(case, limit=limit, accuracy=aim)
+    if math.isinf(min(exact, boson)):
+        raise ValueError(f"p={p} is past the reach of every method")
+    raise ValueError(f"needs {seconds_flag(min(exact, boson))}")
 
 
 def seconds_flag(seconds: float) -> str:
@@ -70,8 +91,7 @@ def references(case: Case, *, limit: float, every: bool) -> list[Value]:
 def boson_witness(case: Case, *, limit: float, accuracy: float) -> list[Value]:
     if case.seconds(Method.BOSON, accuracy=accuracy) <= limit:
         with suppress(NotImplementedError, ValueError):
-            seconds = max(limit, _LEAST_WITNESS_SECONDS)
-            return [case.value(Method.BOSON, accuracy=accuracy, seconds=seconds)]
+            return [_boson_value(case, limit=limit, accuracy=accuracy)]
     return []
 
 

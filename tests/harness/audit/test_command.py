@@ -116,3 +116,11 @@ def test_absurd_rows_spoil_only_themselves(audit, true_rows):
     outcome = audit(rows, "--row-seconds", 0.5, header="gamma,beta,nu,q,degree")
     assert outcome.verdicts[:3] == ["confirmed"] * 3
     assert len(outcome.verdicts) == len(rows)
+
+
+def test_the_budget_loosens_the_accuracy_before_it_skips_a_row(audit, monkeypatch):
+    monkeypatch.setattr(boson, "seconds", lambda p, accuracy, **_: 1e-3 / accuracy)
+    monkeypatch.setattr(boson, "estimate", lambda *_, accuracy, **__: (0.7, accuracy))
+    row = [("3/10 " * 40, "1/5 " * 40, 0.7000001)]
+    assert audit(row, *PINNED, "--row-seconds", 300).rows[0]["error"] == pytest.approx(4e-6)
+    assert audit(row, *PINNED, "--row-seconds", 0.5).rows[0]["reason"] == "needs --row-seconds 1"
