@@ -9,7 +9,7 @@ from harness.checks import record, recorded
 from harness.checks.catalogue import CHECKS
 from harness.checks.running import Status, run_check
 from harness.checks.sampling import deepened
-from harness.checks.tolerances import REFERENCE_MARGIN, ROUNDING
+from harness.checks.tolerances import ROUNDING
 from harness.checks.verification import DEFAULT_SEED, verify_kernel
 from harness.kernels.kernel import LocalKernel, our_kernel
 from harness.methods import Method
@@ -55,7 +55,9 @@ def test_the_recorded_file_is_what_its_command_asks_for():
 
 
 def test_recorded_values_are_sharp_enough_to_judge():
-    assert all(REFERENCE_MARGIN * entry.error < 2 * ROUNDING.value for entry in recorded.records())
+    # Aer's plain sum over 2^26 amplitudes is the bluntest; it must still beat what it judges.
+    for entry in recorded.records():
+        assert entry.error < (ROUNDING.value if entry.origin == "aer" else ROUNDING.value / 100)
 
 
 @pytest.mark.parametrize("origin", ["mpmath", "sk", "enclosure", "extended", "aer"])

@@ -33,14 +33,23 @@ def project(tmp_path, monkeypatch):
     return edit
 
 
+@pytest.fixture(scope="module")
+def made():
+    """The project's first baseline, which is made only once."""
+    return []
+
+
 @pytest.fixture
-def regress(cli, project):
+def regress(cli, project, made, tmp_path):
     """Runs `regress` on that project, which has just made its baseline."""
 
     def run(*flags):
         return cli("regress", "--kernel", "theirs:nu", "--baseline", "baseline.json", *flags)
 
-    assert run("--update").status == 0
+    if not made:
+        assert run("--update").status == 0
+        made.append((tmp_path / "baseline.json").read_bytes())
+    (tmp_path / "baseline.json").write_bytes(made[0])
     return run
 
 
@@ -100,7 +109,8 @@ def test_update_shows_what_changed_and_accepts_it(regress, project):
 
 
 @pytest.mark.parametrize(
-    ("statement", "status"), [("value += 1e-6 * (degree == 17)", 1), ("right([], [])", 1)]
+    ("statement", "status"),
+    [("value += 1e-6 * (degree == 17)", 1), ("raise NotImplementedError", 3)],
 )
 def test_update_refuses_a_kernel_that_fails_verify(regress, project, tmp_path, statement, status):
     before = (tmp_path / "baseline.json").read_bytes()
