@@ -25,9 +25,11 @@ _PER_MISFIT = 3.0
 _PER_UNSEEN_AMPLITUDE = 0.2
 _PER_UNSEEN_MODE = 2.0
 _FAINT_BELOW_AMPLITUDES = 100.0
+# The power q magnifies an error in G up to q times. The factors above hold up to this q.
+_LARGEST_Q_COVERED = 20
 
 
-def error_of_last(passes: Sequence[Pass]) -> float:
+def error_of_last(passes: Sequence[Pass], *, q: int) -> float:
     last = passes[-1]
     unseen = math.sqrt(max(last.price, SMALLEST_WEIGHT))
     faint = _FAINT_BELOW_AMPLITUDES * unseen
@@ -35,13 +37,14 @@ def error_of_last(passes: Sequence[Pass]) -> float:
     differences = [_scaled_difference(coarse, last) for coarse in passes[-PASSES_COMPARED:-1]]
     # With too few passes to measure the cross term, take the worst that it can be.
     unmeasured = math.sqrt(last.discarded) if len(passes) < PASSES_COMPARED else 0.0
-    return (
-        _PER_DIFFERENCE * max(differences, default=0.0)
-        + _PER_DISCARDED_WEIGHT * last.discarded
+    inferred = (
+        _PER_DISCARDED_WEIGHT * last.discarded
         + _PER_MISFIT * last.misfit
         + (_PER_UNSEEN_AMPLITUDE + _PER_UNSEEN_MODE * faintness) * unseen
         + unmeasured
     )
+    magnification = max(1.0, q / _LARGEST_Q_COVERED)
+    return _PER_DIFFERENCE * max(differences, default=0.0) + magnification * inferred
 
 
 def _scaled_difference(coarse: Pass, fine: Pass) -> float:

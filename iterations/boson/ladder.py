@@ -39,7 +39,7 @@ def estimate(
     """ν at infinite degree, and an estimate (no bound) of its absolute error.
 
     The error is above `accuracy` if the time or the memory ran out first, or if rounding forbids it
-    (below about 2e-8, or 2e-7 with angles near zero).
+    (below about 2e-8, or 2e-7 with angles near zero; more past q=20).
 
     >>> nu, error = estimate([0.3817, 0.6655], [0.4960, 0.2690])
     >>> round(nu, 4), error < 1e-6
@@ -62,9 +62,9 @@ def estimate(
     with threadpool_limits(limits=1, user_api="blas"):
         for finer in _passes(problem, seconds):
             passes.append(finer)
-            if len(passes) >= PASSES_COMPARED and error_of_last(passes) <= accuracy:
+            if len(passes) >= PASSES_COMPARED and error_of_last(passes, q=problem.q) <= accuracy:
                 break
-    return passes[-1].nu, error_of_last(passes)
+    return passes[-1].nu, error_of_last(passes, q=problem.q)
 
 
 def check_positive(name: str, value: float) -> None:

@@ -48,7 +48,7 @@ def assert_within_estimate(gamma, beta, *, q, exact, accuracy=1e-6):
     assert abs(nu - exact) <= error <= accuracy
 
 
-@pytest.mark.parametrize("q", [2, 3, 6, 20, 1000])
+@pytest.mark.parametrize("q", [2, 3, 6, 20])
 @pytest.mark.parametrize("gamma", [-0.3, 0.5, 1.5])
 def test_one_layer_meets_the_closed_form(q, gamma):
     assert_within_estimate([gamma], [0.02], q=q, exact=closed_form.nu([gamma], [0.02], q=q))
@@ -74,6 +74,15 @@ def test_the_accuracy_asked_is_met(accuracy):
     layers = np.linspace(0, 5, 12)
     gamma, beta = (np.interp(layers, range(6), angles) for angles in (0.8 * GAMMA, BETA))
     assert_within_estimate(gamma, beta, q=2, exact=iterations.nu(gamma, beta), accuracy=accuracy)
+
+
+@pytest.mark.parametrize("q", [100, 10**3, 10**4, 10**6])
+def test_large_q_magnifies_the_error_and_the_estimate(q):
+    beta = BETA / math.sqrt(q)
+    exact = enclosure.nu(GAMMA, beta, q=q)
+    for accuracy in 1e-3, 1e-6:
+        nu, error = boson.estimate(GAMMA, beta, q=q, accuracy=accuracy)
+        assert abs(nu - exact) <= error
 
 
 def test_an_accuracy_below_rounding_is_not_claimed():
