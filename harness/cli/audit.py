@@ -12,6 +12,7 @@ from harness.audit import choices as asked
 from harness.cli import options
 from harness.cli.console import print_json, say, working
 from harness.conventions import PhaseLayer
+from harness.files import check_writable
 from harness.numerals import parse_angle, parse_degree
 
 _SUPPLIES = "Supplies it where the file does not; selects rows where it does."
@@ -107,7 +108,8 @@ def audit(
         for path in files or []
     ]
     if out is not None:
-        _check_writable(out, files or [])
+        check_writable(out)
+        _refuse_overwriting(out, files or [])
 
     from harness.audit import paper, run
     from harness.reports.provenance import provenance
@@ -149,14 +151,7 @@ def _factor(text: str | None, *, flag: str) -> float | None:
         raise ValueError(f"{flag}: {error}") from None
 
 
-def _check_writable(folder: Path, inputs: list[Path]) -> None:
-    """Before the work, and not after it."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise ValueError(f"--out {folder} cannot be a folder: {error.strerror}") from None
-    if not os.access(folder, os.W_OK):
-        raise ValueError(f"--out {folder} cannot be written to")
+def _refuse_overwriting(folder: Path, inputs: list[Path]) -> None:
     reports = [(folder / f"audit.{kind}").resolve() for kind in ("json", "md", "html")]
     for path in inputs:
         if path.resolve() in reports:
