@@ -2,7 +2,7 @@
 
 import math
 
-from iterations.boson.ladder import MAX_DEPTH, check_positive
+from iterations.boson.ladder import MAX_DEPTH, MAX_Q, check_positive
 from iterations.problem import checked_graph
 
 # Outside this range the number of passes no longer changes.
@@ -20,7 +20,7 @@ def seconds(p: int, *, q: int = 2, degree: int | None = None, accuracy: float = 
     q, degree = checked_graph(q, degree)
     check_positive("p", p)
     check_positive("accuracy", accuracy)
-    if degree is not None or p > MAX_DEPTH:
+    if degree is not None or p > MAX_DEPTH or q > MAX_Q:
         return math.inf
     overhead = 1e-3 * p**2
     for_depth = 0.9 * math.pow(p / 20, 3.1) * math.exp((p - 20) / 15.5)

@@ -17,6 +17,8 @@ from iterations.runtime.machine import free_memory
 PRICES = tuple(10.0**-exponent for exponent in range(8, 17))
 # The factors of the covariance are dense, and each layer takes their singular values.
 MAX_DEPTH = 1000
+# The error estimate is calibrated up to here, and is known to fail at q=1e6.
+MAX_Q = 1000
 # A pass takes at least this many times as long as the one before, once time matters.
 _LEAST_SLOWDOWN = 1.4
 # The work up to a layer grows at least as this power of the layer.
@@ -47,7 +49,7 @@ def estimate(
 
     Raises:
         NotImplementedError: at finite degree.
-        TooLarge: if γ is too large, or not even the coarsest pass fits the time or the memory.
+        TooLarge: if γ, p or q is too large, or not even the coarsest pass fits the budgets.
     """
     problem = Problem.checked(gamma, beta, q, degree)
     if problem.degree is not None:
@@ -56,6 +58,8 @@ def estimate(
     check_positive("seconds", seconds)
     if problem.p > MAX_DEPTH:
         raise TooLarge(f"p={problem.p} is past the boson method's limit of p={MAX_DEPTH}")
+    if problem.q > MAX_Q:
+        raise TooLarge(f"q={problem.q} is past the boson method's limit of q={MAX_Q}")
 
     passes: list[Pass] = []
     # The matrices are too small to share, and one thread gives the same bits everywhere.

@@ -76,7 +76,7 @@ def test_the_accuracy_asked_is_met(accuracy):
     assert_within_estimate(gamma, beta, q=2, exact=iterations.nu(gamma, beta), accuracy=accuracy)
 
 
-@pytest.mark.parametrize("q", [100, 10**3, 10**4, 10**6])
+@pytest.mark.parametrize("q", [100, 1000])
 def test_large_q_magnifies_the_error_and_the_estimate(q):
     beta = BETA / math.sqrt(q)
     exact = enclosure.nu(GAMMA, beta, q=q)
@@ -99,6 +99,12 @@ def test_a_mode_displaced_over_many_layers():
 def test_gamma_past_the_fock_space_is_refused():
     with pytest.raises(iterations.TooLarge, match="gamma is too large"):
         boson.estimate([0.3, 1e9], [0.4, 0.2])
+
+
+def test_q_past_the_calibration_is_refused():
+    assert boson.seconds(6, q=10**6) == math.inf
+    with pytest.raises(iterations.TooLarge, match="limit of q"):
+        boson.estimate(GAMMA, BETA / 1000, q=10**6)
 
 
 def test_finite_degree_is_out_of_reach():
