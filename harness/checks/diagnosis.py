@@ -20,7 +20,8 @@ _SCALES = {1.0: "", 2.0: "2", 0.5: "1/2", 2**0.5: "√2", 0.5**0.5: "1/√2", ma
 _Model = Callable[[Case], float]
 
 
-def explain(measurements: Sequence[Measurement]) -> str | None:
+def explain(measurements: Sequence[Measurement], *, converted: bool) -> str | None:
+    """`converted`: a convention was given, so the flags that a slip suggests would be wrong."""
     values = [
         m
         for m in measurements
@@ -34,7 +35,11 @@ def explain(measurements: Sequence[Measurement]) -> str | None:
     if len(sample) >= _FEWEST:
         for slip, model in _slips():
             if all(_reproduces(model, m) for m in sample):
-                return slip
+                return (
+                    f"{slip.partition(' (')[0]} on top of the given convention"
+                    if converted
+                    else slip
+                )
     return _constant_factor(wrong) or _lost_precision(values, wrong)
 
 

@@ -54,5 +54,6 @@ def verify_kernel(
     for index, check in enumerate(checks):
         progress(f"checking {check.name}", index / len(checks))
         results.append(run_check(check, kernel, seed=seed))
-    diagnosis = explain([m for result in results for m in result.measurements])
+    measurements = [m for result in results for m in result.measurements]
+    diagnosis = explain(measurements, converted=kernel.converts_angles)
     return Verification(kernel.name, seed, results, diagnosis)

@@ -38,9 +38,9 @@ def as_text(run: Verification, *, flags: Sequence[str]) -> str:
         else:
             lines.append(f"covered at {kind} degree: nothing")
     reasons = run.declined.most_common()
-    lines += [f"not covered, {n} trials: {reason}" for reason, n in reasons[:_REASONS_SHOWN]]
+    lines += [f"not covered ({n}): {reason}" for reason, n in reasons[:_REASONS_SHOWN]]
     if others := sum(n for _, n in reasons[_REASONS_SHOWN:]):
-        lines.append(f"not covered, {others} trials: other reasons")
+        lines.append(f"not covered ({others}): other reasons")
     if run.diagnosis:
         lines.append(f"likely cause: {run.diagnosis}")
     lines.append(", ".join(f"{run.count(status)} {status}" for status in Status))

@@ -85,6 +85,7 @@ class _Converted(Kernel):
     def __init__(self, inner: Kernel, *, convention: Convention, max_p: int | None) -> None:
         self.name, self.gradient = inner.name, inner.gradient
         self.seconds_per_check = inner.seconds_per_check
+        self.converts_angles = convention != Convention()
         self._inner, self._convention, self._max_p = inner, convention, max_p or math.inf
 
     def ask(self, case: Case) -> Answer:

@@ -17,6 +17,7 @@ class Kernel:
     name: str
     gradient: Gradient | None = None
     seconds_per_check = math.inf
+    converts_angles = False
 
     def ask(self, case: Case) -> Answer:
         raise NotImplementedError

@@ -89,6 +89,11 @@ def test_a_convention_is_suggested_and_then_passes(cli, kernel, statement, flags
     assert cli("verify", *kernel(statement), *QUICK, *flags).status == 0
 
 
+def test_no_flag_is_suggested_on_top_of_a_given_one(cli, kernel):
+    outcome = cli("verify", *kernel("pass"), *QUICK, "--gamma-scale=2", "--json")
+    assert outcome.json["diagnosis"] == "a factor 1/2 in γ on top of the given convention"
+
+
 def test_a_failure_shows_its_smallest_input_and_a_command_that_repeats_it(cli, kernel):
     wrong = kernel("if q >= 5 and degree and degree >= 7: return 0.1")
     failure = cli("verify", *wrong, *QUICK, "--seed=4", "--json").json["checks"][0]["failure"]
