@@ -1,6 +1,6 @@
 """Time the boson method on the angles of a table, and fit its growth in p.
 
-python benchmarks/boson.py best_SK_QAOA_parameters.json 20:1e-6 40:1e-5 80:2e-4
+python -m benchmarks.boson best_SK_QAOA_parameters.json 20:1e-6 40:1e-5 80:2e-4
 """
 
 import argparse

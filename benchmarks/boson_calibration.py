@@ -1,6 +1,6 @@
 """Hold the boson method's error estimate against the exact sum, on seeded cases.
 
-python benchmarks/boson_calibration.py angles_Dinf.json --out reports/boson-calibration.md
+python -m benchmarks.boson_calibration angles_Dinf.json --out reports/boson-calibration.md
 """
 
 import argparse
@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from boson import angles_by_depth
 
 import iterations
+from benchmarks.boson import angles_by_depth
 from harness.files import replace_file
 from harness.reports.provenance import provenance
 from iterations import boson
@@ -141,7 +141,7 @@ def listing(results: Sequence[Result]) -> list[str]:
 
 def report(usual: Sequence[Result], unusual: Sequence[Result], *, angles: str) -> str:
     origin = provenance()
-    command = origin["command"].replace("qaoa-audit", "python benchmarks/boson_calibration.py", 1)
+    command = origin["command"].replace("qaoa-audit", "python -m benchmarks.boson_calibration", 1)
     lines = [
         "# Calibration of the boson method's error estimate",
         "",
