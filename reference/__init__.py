@@ -1,1 +1,12 @@
-"""Slow, literal and independent evaluations of ν."""
+"""Slow, literal and independent evaluations of ν. Each module is loaded only when imported."""
+
+__all__ = [
+    "aer",
+    "closed_form",
+    "enclosure",
+    "extended",
+    "hypergraphs",
+    "precise",
+    "resources",
+    "sk",
+]
