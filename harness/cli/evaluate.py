@@ -63,7 +63,7 @@ def evaluate(
     with working(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
         slopes = iterations.nu_and_gradient(*angles, **graph)[1:] if gradient else None
         budget = {"accuracy": accuracy, "seconds": seconds} if method is Method.BOSON else {}
-        value = method.evaluate(*angles, q=q, degree=vertex_degree, **budget)
+        value = method.evaluate(angles[0], angles[1], q=q, degree=vertex_degree, **budget)
         store = current().store
     result = {
         **graph,

@@ -60,6 +60,6 @@ def main() -> None:
         sys.exit(ExitStatus.UNUSABLE)
     except Exception:
         # Python would exit with 1, which here means "refuted".
-        sys.excepthook(*sys.exc_info())  # type: ignore[arg-type]
+        sys.excepthook(*sys.exc_info())
         say("qaoa-audit: this is a fault in qaoa-audit itself; nothing was judged")
         sys.exit(ExitStatus.UNUSABLE)

@@ -32,12 +32,13 @@ def reproduce(
     from iterations.execution_settings import current
 
     check_writable(out)
-    origin = {"provenance": provenance()}
+    origin: results.Results = {"provenance": provenance()}
     depths = results.FULL_DEPTHS if full else results.PAPER_DEPTHS
     with working(threads=threads, scheduler=scheduler, resume=resume):
         optima = results.find_optima({q: min(p, max_p or p) for q, p in depths.items()})
         store = current().store
-    document = results.results(optima) | {"reused": bool(store and store.reuses)} | origin
+    document = results.results(optima) | origin
+    document["reused"] = bool(store and store.reuses)
     for q, series in optima.items():
         angles = angles_document(series, q=q, degree=None, convention=Convention())
         replace_file(out / f"optima-q{q}.json", strict_json(angles | origin))

@@ -1,0 +1,41 @@
+"""The quick results in reports/ are what today's code gives."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import iterations
+from harness.reports.markdown import markdown_text
+from iterations.optimiser import CONVERGED_GRADIENT
+
+REPORTS = Path(__file__).parents[2] / "reports"
+ANOTHER_PROCESSOR = 1e-12
+QUICK_DEPTH = 17
+
+
+def saved(name):
+    return json.loads((REPORTS / name).read_text(encoding="utf-8"))
+
+
+def test_the_audit_of_the_paper(cli):
+    report, today = saved("paper/audit.json"), cli("audit", "--json").json
+    for key in "version", "status", "counts", "settings", "files", "statements":
+        assert report[key] == today[key]
+    for old, new in zip(report["rows"], today["rows"], strict=True):
+        assert (old.keys(), old["verdict"]) == (new.keys(), new["verdict"])
+        assert old["computed"] == pytest.approx(new["computed"], abs=ANOTHER_PROCESSOR)
+        assert [w["method"] for w in old["witnesses"]] == [w["method"] for w in new["witnesses"]]
+    assert (REPORTS / "paper/audit.md").read_text(encoding="utf-8") == markdown_text(report)
+
+
+@pytest.mark.parametrize("q", range(2, 7))
+def test_the_optima(q):
+    rows = saved(f"reproduction/optima-q{q}.json")["rows"]
+    assert rows == saved("reproduction/reproduction.json")["series"][q - 2]["rows"]
+    assert max(row["gradient_norm"] for row in rows) < CONVERGED_GRADIENT
+    for row in rows[:QUICK_DEPTH]:
+        nu, *slopes = iterations.nu_and_gradient(row["gamma"], row["beta"], q=q)
+        assert nu == pytest.approx(row["nu"], abs=ANOTHER_PROCESSOR)
+        assert np.linalg.norm(slopes) < CONVERGED_GRADIENT
