@@ -2,6 +2,7 @@
 
 import argparse
 import time
+from statistics import median
 from typing import Any
 
 from distributed import Client, LocalCluster
@@ -21,16 +22,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--p", type=int, default=22)
     p = parser.parse_args().p
-    nu, on_threads = _timed(p)
-    addresses = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **addresses) as cluster,
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
         Client(cluster) as client,
     ):
-        remote_nu, on_workers = _timed(p, client=client)
+        # In turn, so that a drift in the machine's speed falls on both.
+        runs = [_timed(p, client=where) for _ in range(3) for where in (None, client)]
+    on_threads, on_workers = (median(seconds for _, seconds in runs[i::2]) for i in (0, 1))
     print(
         f"p={p}: threads {on_threads:.2f} s, workers {on_workers:.2f} s, "
-        f"ratio {on_workers / on_threads:.2f}, same bits: {nu == remote_nu}"
+        f"ratio {on_workers / on_threads:.2f}, same bits: {len({nu for nu, _ in runs}) == 1}"
     )
 
 

@@ -95,7 +95,7 @@ def _check_depth(p: int, degree: int | None) -> None:
             "the boson method gives an approximate value"
         )
     if degree is not None and p > _DEEPEST_FINITE:
-        raise TooLarge(f"p={p} at finite degree needs 4^{p + 1} bytes of memory")
+        raise TooLarge(f"p={p} at finite degree needs 3·4^{p} bytes of memory")
 
 
 def _value_and_error(problem: Problem, *, enough: float) -> tuple[float, float]:

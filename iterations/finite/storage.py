@@ -17,12 +17,13 @@ from iterations.runtime.vectors import aligned_zeros
 
 INNER_BITS = 10  # or one fewer: a block and its tables then stay close to the first-level cache
 
-_NOT_WORTH_ASKING = 16 << 20
+_SMALL = 32 << 20  # bytes that are not worth saving, or asking the system about
 _HEADROOM = 128 << 20  # for the compiler and the buffers
 # What a thread has mapped of the scratch file for each folded term: four streams of huge pages.
 _MAPPED = 4 * (2 << 20)
-# (bits of the last T that are recomputed, T's before it that go to disk), quickest first
-_TRADES = ((0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (3, 3), (4, 4), (5, 5))
+# (bits of the last T that are recomputed, T's before it that go to disk), quickest first.
+# The first costs no time: it recomputes about as much as it saves in touching fresh memory.
+_TRADES = ((1, 0), (2, 0), (2, 1), (2, 2), (3, 3), (4, 4), (5, 5))
 
 
 @dataclass(frozen=True)
@@ -52,25 +53,27 @@ class Plan:
         return 8 * ((1 << (self.last_step - 1)) - (1 << self.near_bits))
 
 
-def plans(p: int) -> list[Plan]:
-    last_step = 2 * p - 1
+def plans(p: int, *, gradient: bool = False) -> list[Plan]:
+    whole = Plan(2 * p - 1)
+    if gradient or whole.memory < _SMALL:
+        return [whole]
     return [
-        Plan(last_step, folded, spilled)
+        Plan(whole.last_step, folded, spilled)
         for folded, spilled in _TRADES
-        if not folded or last_step - 2 * folded > INNER_BITS + 1
+        if whole.last_step - 2 * folded > INNER_BITS + 1
     ]
 
 
 def memory_needed(p: int, *, gradient: bool) -> int:
     """Bytes for the quickest plan. The adjoints take as much again as the T's."""
-    return plans(p)[0].memory * (2 if gradient else 1)
+    return plans(p, gradient=gradient)[0].memory * (2 if gradient else 1)
 
 
 def choose_plan(p: int, *, gradient: bool) -> Plan:
     """The quickest plan that fits now. Raises TooLarge, before any work, if none does."""
-    quickest, *slower = plans(p)
+    quickest, *slower = plans(p, gradient=gradient)
     wanted = memory_needed(p, gradient=gradient)
-    if wanted < _NOT_WORTH_ASKING:
+    if wanted < _SMALL:
         return quickest
     free = free_memory(process_limit=current().max_memory)
     room = 0.95 * free - _HEADROOM
@@ -78,9 +81,9 @@ def choose_plan(p: int, *, gradient: bool) -> Plan:
         return quickest
     job = f"{'the gradient' if gradient else 'ν'} at finite degree and p={p}"
     shortage = f"{_size(free)} is free within the limits of the machine and of --max-memory"
-    fitting = [] if gradient else [plan for plan in slower if plan.memory <= room]
+    fitting = [plan for plan in slower if plan.memory <= room]
     if not fitting:
-        least = wanted if gradient else min(plan.memory for plan in plans(p))
+        least = min([wanted, *(plan.memory for plan in slower)])
         raise TooLarge(f"{job} needs {_size((least + _HEADROOM) / 0.95)} of memory, but {shortage}")
     plan = fitting[0]
     if plan.disk and plan.disk > (disk := _free_disk()):

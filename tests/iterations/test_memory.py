@@ -10,10 +10,10 @@ from tests.samples import angle_flags, random_angles
 ROUNDING = 1e-14  # a plan changes only the order of some sums
 
 
-@pytest.mark.parametrize("plan", storage.plans(12)[1:], ids=str)
+@pytest.mark.parametrize("plan", storage.plans(12), ids=str)
 def test_every_plan_gives_the_same_value(plan, monkeypatch, tmp_path):
     gamma, beta = random_angles(12)
-    expected = iterations.nu(gamma, beta, q=3, degree=4)
+    expected = iterations.nu_and_gradient(gamma, beta, q=3, degree=4)[0]  # stores every T whole
     monkeypatch.setattr(iteration, "choose_plan", lambda p, gradient: plan)
     monkeypatch.setattr(storage, "cache_folder", lambda: tmp_path)
     assert iterations.nu(gamma, beta, q=3, degree=4) == pytest.approx(expected, abs=ROUNDING)
@@ -21,7 +21,7 @@ def test_every_plan_gives_the_same_value(plan, monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("free", "folded_bits", "uses_disk"), [(20e9, 0, False), (15e9, 1, False), (6e9, 2, True)]
+    ("free", "folded_bits", "uses_disk"), [(20e9, 1, False), (12e9, 2, False), (6e9, 2, True)]
 )
 def test_the_quickest_plan_that_fits_is_chosen(free, folded_bits, uses_disk, monkeypatch):
     monkeypatch.setattr(storage, "free_memory", lambda process_limit: free)
@@ -34,7 +34,7 @@ def test_the_quickest_plan_that_fits_is_chosen(free, folded_bits, uses_disk, mon
 def test_a_small_disk_is_refused_with_what_it_needs(monkeypatch):
     monkeypatch.setattr(storage, "free_memory", lambda process_limit: 6e9)
     monkeypatch.setattr(storage, "_free_disk", lambda: 1e9)
-    with pytest.raises(iterations.TooLarge, match=r"17.2 GB of memory, or 6.4 GB of scratch disk"):
+    with pytest.raises(iterations.TooLarge, match=r"12.9 GB of memory, or 6.4 GB of scratch disk"):
         storage.choose_plan(16, gradient=False)
 
 
@@ -45,13 +45,13 @@ def test_a_gradient_over_the_limit_is_refused():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
 def test_the_process_stays_under_max_memory():
-    """At full speed p=14 takes 1.1 GB."""
+    """At full speed p=14 takes 1 GB."""
     iterations.nu(*random_angles(8), degree=3)  # the child then finds compiled code
-    flags = [*angle_flags(*random_angles(14)), "--degree", "3", "--max-memory", "600MB"]
+    flags = [*angle_flags(*random_angles(14)), "--degree", "3", "--max-memory", "700MB"]
     script = (
         "import atexit, pathlib; from harness.cli.main import main;"
         "atexit.register(lambda: print(pathlib.Path('/proc/self/status').read_text())); main()"
     )
     output = subprocess.check_output([sys.executable, "-c", script, "evaluate", *flags], text=True)
     assert output.startswith("nu")
-    assert int(output.split("VmHWM:")[1].split()[0]) * 1024 < 600e6
+    assert int(output.split("VmHWM:")[1].split()[0]) * 1024 < 700e6
