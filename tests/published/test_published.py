@@ -59,6 +59,25 @@ def test_qokit_results_hold(audit, q, degree):
     assert [(row["q"], row["degree"]) for row in rows] == [(q, degree)] * 11
 
 
+def test_a_search_from_nothing_finds_the_authors_table(audit, cli, tmp_path):
+    _, rows, _ = audit("basso/data.csv", max_p=17)
+    found = {
+        one["q"]: one["rows"]
+        for one in cli("reproduce", "--out", tmp_path, "--json").json["series"]
+    }
+    for row in rows:
+        ours = found[row["q"]][row["p"] - 1]
+        assert round(ours["nu"], 4) == row["claimed"]
+        assert ours["gamma"] + ours["beta"] == pytest.approx(row["gamma"] + row["beta"], abs=1e-3)
+
+
+def test_a_search_from_nothing_reaches_the_cubic_table(audit, cli):
+    _, rows, _ = audit("qokit/angles_k2_D3.json", "--degree", 3, max_p=12)
+    found = cli("optimize", "--p", 12, "--degree", 3, "--json").json["rows"]
+    for row in rows:
+        assert 0.5 + found[row["p"] - 1]["nu"] / 2**0.5 == pytest.approx(row["claimed"], abs=1e-7)
+
+
 def test_a_file_that_names_no_degree_needs_the_flag(audit):
     status, rows, _ = audit("qokit/angles_k2_D3.json", "--degree", 3)
     assert (status, len(rows)) == (0, 11)
