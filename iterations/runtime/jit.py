@@ -24,15 +24,17 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
     """A damaged file or a full disk costs a compilation, where numba's own cache would raise."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
+        with suppress(Exception):  # unpickling damaged bytes can raise anything
             # numba would first import its whole compiler and SciPy, half a second that finished
             # code does not need.
             rtsys.initialize(context)
-            return self._load_overload(signature, context)
-        except Exception:  # unpickling damaged bytes can raise anything
-            with suppress(OSError):
-                self.flush()
-            return None
+            code = self._load_overload(signature, context)
+            # Two processes that save different variants at once can leave one in the other's file.
+            if code is None or code.signature.args == tuple(signature):
+                return code
+        with suppress(OSError):
+            self.flush()
+        return None
 
     def save_overload(self, signature: Any, code: Any) -> None:
         with suppress(OSError):
@@ -61,7 +63,7 @@ def subroutine(function: _Function) -> _Function:
 def _code_folder(package: str) -> Path | None:
     # numba notices a change only in a kernel's own file, so the name covers all that it calls.
     root = Path(numba.config.CACHE_DIR or cache_folder() / "compiled")
-    folder = root / f"{package}-{source_hash((package, 'iterations.runtime'))}"
+    folder = root / numba.__version__ / source_hash((package, "iterations.runtime"))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:

@@ -84,6 +84,15 @@ def test_compiled_code_is_reused_and_a_damaged_cache_is_replaced(tmp_path):
     assert [_run_with_cache(tmp_path), _run_with_cache(tmp_path)] == [0, 1]
 
 
+def test_compiled_code_of_another_variant_is_never_run(tmp_path):
+    script = "import iterations; iterations.nu_and_gradient([0.5], [0.3])"
+    environment = os.environ | {"QAOA_AUDIT_CACHE": str(tmp_path), "NUMBA_CACHE_DIR": ""}
+    subprocess.run([sys.executable, "-c", script], env=environment, check=True)
+    value, gradient = sorted(tmp_path.rglob("*.nbc"))
+    gradient.replace(value)
+    assert _run_with_cache(tmp_path) == 0
+
+
 def test_runs_where_nothing_can_be_written(tmp_path):
     (tmp_path / "file").touch()
     assert _run_with_cache(tmp_path / "file" / "cache") == 0
