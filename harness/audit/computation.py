@@ -6,7 +6,8 @@ from typing import Any
 
 from harness.audit.optimality import optimality
 from harness.audit.rounding import Reach, reach
-from harness.audit.values import Case, boson_witness, main_value, references, witness_seconds
+from harness.audit.values import boson_witness, main_value, references, witness_seconds
+from harness.case import Case
 from harness.methods import Method, Value
 
 ERROR_MARGIN = 5.0  # an error estimate is no bound: accuse only this many estimates away

@@ -7,8 +7,9 @@ from harness.audit.choices import Choices
 from harness.audit.computation import ERROR_MARGIN, Task
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Units
-from harness.audit.values import Case, seconds_flag
+from harness.audit.values import seconds_flag
 from harness.audit.verdicts import Comparison, Judgement, Truncation, Verdict, judge
+from harness.case import Case
 from harness.tables.claims import Claim
 
 AGREEMENT = 1e-11  # in ν: a statevector of many qubits is no better, whatever its estimate says

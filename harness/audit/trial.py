@@ -10,7 +10,7 @@ from harness.audit.family import named_quantity
 from harness.audit.optimality import Search, best_angles, search_seconds
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Reading
-from harness.audit.values import Case
+from harness.case import Case
 from harness.methods import Method
 from harness.tables.claims import Claim, Table
 

@@ -2,8 +2,8 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
 
+from harness.case import Case
 from harness.methods import REFERENCES, Method, Value
 
 _ROUGHEST = 1e-3  # a boson value that cannot be this good in time says nothing of a table
@@ -11,22 +11,6 @@ _ROUGHEST = 1e-3  # a boson value that cannot be this good in time says nothing 
 # clock is only a guard against angles that are far harder than forecast.
 _CLOCK_OVERRUN = 4
 _LEAST_CLOCK_SECONDS = 30.0
-
-
-@dataclass(frozen=True)
-class Case:
-    """The paper's angles on one kind of graph."""
-
-    gamma: tuple[float, ...]
-    beta: tuple[float, ...]
-    q: int
-    degree: int | None
-
-    def seconds(self, method: Method, **budget: float) -> float:
-        return method.seconds(len(self.gamma), q=self.q, degree=self.degree, **budget)
-
-    def value(self, method: Method, **budget: float) -> Value:
-        return method.evaluate(self.gamma, self.beta, q=self.q, degree=self.degree, **budget)
 
 
 def planned_seconds(p: int, *, q: int, degree: int | None, limit: float, accuracy: float) -> float:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 from random import Random
 
+from harness.case import Case
 from harness.checks.check import Expected, Trial, against, against_record
 from harness.checks.recorded import ordinary_records, records
 from harness.checks.sampling import (
@@ -17,7 +18,6 @@ from harness.checks.sampling import (
     schedule,
 )
 from harness.checks.tolerances import TRUNCATION
-from harness.kernels.case import Case
 from harness.methods import Method
 
 _ROUND_DEGREES = (16, 17, 20, 32, 50, 64, 100, 101, *(10**n for n in range(3, 10)))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache, partial
 from random import Random
 
+from harness.case import Case
 from harness.checks.recorded import Record
 from harness.checks.tolerances import Tolerance
-from harness.kernels.case import Case
 from harness.methods import Method
 
 

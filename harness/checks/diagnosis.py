@@ -6,9 +6,9 @@ import statistics
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from harness.case import Case
 from harness.checks.running import Measurement
 from harness.conventions import Convention, PhaseLayer, satisfied_fraction
-from harness.kernels.case import Case
 
 _SAME = 1e-9  # a slip explains a value if it reproduces it this closely
 _CLEARLY_WRONG = 1000 * _SAME  # and it proves little about a value that was this close anyway

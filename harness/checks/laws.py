@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from random import Random
 
+from harness.case import Case
 from harness.checks.check import Trial, against_record, equal, expectation
 from harness.checks.recorded import ordinary_records
 from harness.checks.sampling import (
@@ -17,7 +18,6 @@ from harness.checks.sampling import (
     scattered,
     schedule,
 )
-from harness.kernels.case import Case
 from harness.methods import Method
 
 _FAR_DEGREES = (10**6 + 1, 10**7 + 1, 10**8 + 1)

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from importlib.metadata import version
 from random import Random
 
+from harness.case import Case
 from harness.checks import recorded
 from harness.checks.recorded import Record
 from harness.checks.sampling import EVERY_Q, LARGE_DEGREES, SMALL_DEGREES, generic, schedule
 from harness.files import replace_file
-from harness.kernels.case import Case
 from harness.methods import Method
 
 _Wish = tuple[str, Case, str | None]

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from harness.case import Case
 from harness.checks.catalogue import CHECKS
 from harness.checks.check import Check
 from harness.checks.diagnosis import explain
 from harness.checks.running import Result, Status, run_check
-from harness.kernels.case import Case
 from harness.kernels.kernel import Kernel
 from harness.status import ExitStatus
 

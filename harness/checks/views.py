@@ -7,7 +7,7 @@ from typing import Any
 from harness import junit
 from harness.checks.running import Measurement, Result, Status
 from harness.checks.verification import Verification
-from harness.kernels.case import Broke
+from harness.kernels.answers import Broke
 from harness.status import ExitStatus
 
 _REASONS_SHOWN = 5

@@ -9,8 +9,9 @@ import time
 from collections.abc import Sequence
 from typing import Any, Self
 
+from harness.case import Case
 from harness.kernels import worker
-from harness.kernels.case import Answer, Broke, Case
+from harness.kernels.answers import Answer, Broke
 from harness.kernels.child import Child
 from harness.kernels.kernel import Kernel, answer_from
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from harness.kernels.case import Answer, Broke, Case, Declined
+from harness.case import Case
+from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.worker import Function, reply_of
 
 Gradient = Callable[..., tuple[float, Iterable[float], Iterable[float]]]

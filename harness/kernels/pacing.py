@@ -10,7 +10,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from harness.kernels.case import Answer, Broke, Case, Declined
+from harness.case import Case
+from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.isolated import IsolatedKernel
 from harness.kernels.kernel import Kernel
 from reference.hypergraphs import light_cone_qubits

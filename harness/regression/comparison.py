@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from harness.checks.tolerances import ROUNDING
-from harness.kernels.case import Answer, Broke, Declined
+from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.kernel import Kernel
 from harness.regression import speed
 from harness.regression.baseline import Baseline, Entry

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from harness.kernels.case import Case
+from harness.case import Case
 from harness.kernels.kernel import Kernel
 from harness.regression.baseline import Timing
 

@@ -7,7 +7,7 @@ from random import Random
 from harness.checks.recorded import Record, ordinary_records, records
 from harness.checks.sampling import deepened
 from harness.checks.tolerances import HARD_ANGLES, REFERENCE_MARGIN, ROUNDING
-from harness.kernels.case import Broke, Declined
+from harness.kernels.answers import Broke, Declined
 from harness.kernels.kernel import Kernel
 from harness.methods import Method
 from harness.regression import speed

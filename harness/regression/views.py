@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from harness import junit
-from harness.kernels.case import Broke, Declined
+from harness.kernels.answers import Broke, Declined
 from harness.regression.baseline import Baseline, Entry
 from harness.regression.comparison import (
     ALLOWED_ERROR_GROWTH,

@@ -7,7 +7,7 @@ import pytest
 from harness.audit import computation, rounding
 from harness.audit.computation import Task, compute_row
 from harness.audit.paper import paper_table
-from harness.audit.values import Case
+from harness.case import Case
 from harness.methods import Method, Value
 
 PINNED = ("--convention", "paper", "--quantity", "nu")

@@ -9,7 +9,8 @@ from contextlib import ExitStack, closing, suppress
 import psutil
 import pytest
 
-from harness.kernels.case import Broke, Case, Declined
+from harness.case import Case
+from harness.kernels.answers import Broke, Declined
 from harness.kernels.isolated import IsolatedKernel
 
 CASE, OTHER = Case((0.5,), (0.25,), 2, None), Case((0.5,), (0.25,), 3, 4)

@@ -2,7 +2,8 @@
 
 import math
 
-from harness.kernels.case import Broke, Case, Declined
+from harness.case import Case
+from harness.kernels.answers import Broke, Declined
 from harness.kernels.pacing import PacedKernel
 
 TIMEOUT = 60

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from harness.kernels.case import Case
+from harness.case import Case
 from harness.kernels.kernel import LocalKernel
 from harness.regression import baseline as baselines
 from harness.regression import speed, updating

@@ -1,9 +1,11 @@
-"""One question to a kernel, and the three ways in which it can end."""
+"""One input of ν, as the audit and the checks pass it around."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
+
+from harness.methods import Method, Value
 
 
 @dataclass(frozen=True)
@@ -66,23 +68,8 @@ class Case:
         gamma, beta = (",".join(map(repr, angles)) for angles in (self.gamma, self.beta))
         return f"--gamma={gamma} --beta={beta} --q {self.q} --degree {self.degree or 'inf'}"
 
+    def seconds(self, method: Method, **budget: float) -> float:
+        return method.seconds(self.p, q=self.q, degree=self.degree, **budget)
 
-@dataclass(frozen=True)
-class Declined:
-    """The case is not covered, which is no fault."""
-
-    reason: str
-    by_us: bool = False  # we did not ask; the kernel itself did not refuse
-
-
-@dataclass(frozen=True)
-class Broke:
-    """The kernel gave no usable number for `case`."""
-
-    case: Case
-    cause: str
-    fatal: bool = False  # its process had to be ended, so asking again is costly
-    timed_out: bool = False
-
-
-Answer = float | Declined | Broke
+    def value(self, method: Method, **budget: float) -> Value:
+        return method.evaluate(self.gamma, self.beta, q=self.q, degree=self.degree, **budget)
