@@ -72,13 +72,6 @@ def seconds(p: int, *, q: int = 2, degree: int | None = None, gradient: bool = F
     return (2e-4 * p + work) * (3.5 if gradient else 1)
 
 
-def memory(p: int, *, q: int = 2, degree: int | None = None, gradient: bool = False) -> int:
-    """Bytes of arrays at full speed. A value at finite degree can trade time for less."""
-    from iterations.finite.storage import memory_needed
-
-    return 1 << 20 if degree is None else memory_needed(p, gradient=gradient)
-
-
 def check_fits(p: int, *, degree: int | None, gradient: bool) -> None:
     """Raise now the TooLarge that an evaluation would raise."""
     _check_depth(p, degree)

@@ -13,8 +13,6 @@ from numpy.typing import NDArray
 
 import iterations
 from iterations import exact
-from iterations.execution_settings import current
-from iterations.runtime.machine import free_memory
 
 # Ceilings on any |∂ν/∂θ| over q, and on the mean |∂²ν/∂θ∂θ'| over q². At p=1, ν is a polynomial of
 # degree q in exp(2iβ) and under 1, which gives 2 and 4; the tests sample other depths.
@@ -120,7 +118,8 @@ def _gradient_method(
         _, d_gamma, d_beta = iterations.nu_and_gradient(at[:p], at[p:], q=q, degree=degree)
         return np.concatenate([d_gamma, d_beta])
 
-    room = free_memory(process_limit=current().max_memory)
-    if exact.memory(p, q=q, degree=degree, gradient=True) <= room:
-        return by_reverse_mode, exact.seconds(p, q=q, degree=degree, gradient=True)
-    return by_differences, (2 * p + 1) * exact.seconds(p, q=q, degree=degree)
+    try:
+        exact.check_fits(p, degree=degree, gradient=True)
+    except iterations.TooLarge:
+        return by_differences, (2 * p + 1) * exact.seconds(p, q=q, degree=degree)
+    return by_reverse_mode, exact.seconds(p, q=q, degree=degree, gradient=True)

@@ -64,15 +64,10 @@ def plans(p: int, *, gradient: bool = False) -> list[Plan]:
     ]
 
 
-def memory_needed(p: int, *, gradient: bool) -> int:
-    """Bytes for the quickest plan. The adjoints take as much again as the T's."""
-    return plans(p, gradient=gradient)[0].memory * (2 if gradient else 1)
-
-
 def choose_plan(p: int, *, gradient: bool) -> Plan:
     """The quickest plan that fits now. Raises TooLarge, before any work, if none does."""
     quickest, *slower = plans(p, gradient=gradient)
-    wanted = memory_needed(p, gradient=gradient)
+    wanted = quickest.memory * (2 if gradient else 1)  # the adjoints take as much as the T's
     if wanted < _SMALL:
         return quickest
     free = free_memory(process_limit=current().max_memory)

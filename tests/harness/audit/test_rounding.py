@@ -4,6 +4,7 @@ import pytest
 import iterations
 from harness.audit.paper import paper_table
 from harness.audit.rounding import CURVATURE_CEILING, SLOPE_CEILING, reach
+from iterations.finite import storage
 
 
 def cases():
@@ -54,3 +55,15 @@ def test_no_angles_that_round_alike_get_past_the_allowance(half_step):
             assert attained <= found.at_most + 1e-13
             if attained > 0.1 * half_step:  # the slope dominates, so the corner is the extreme
                 assert found.at_least <= 2.5 * attained
+
+
+def test_with_no_room_for_the_gradient_differences_take_over(monkeypatch):
+    p = 11
+    angles = [*np.linspace(0.2, 0.6, p), *np.linspace(0.6, 0.1, p)]
+    _, *slopes = iterations.nu_and_gradient(angles[:p], angles[p:], degree=3)
+    monkeypatch.setattr(storage, "free_memory", lambda process_limit: 160 << 20)
+    with pytest.raises(iterations.TooLarge):
+        iterations.nu_and_gradient(angles[:p], angles[p:], degree=3)
+    found = reach(angles, [1e-9] * 2 * p, q=2, degree=3, direction=1, gaps=[1e-8], seconds=60)
+    assert found.basis == "gradient"
+    assert found.at_most == pytest.approx(1e-9 * np.abs(slopes).sum(), rel=1e-4)
