@@ -3,8 +3,8 @@
 Both are Gram matrices of unit vectors, G = g g† and K = u u†, and are held as their lower
 triangular factors. The means of the bosons give the next row of g, and that gives the next row of
 u. Plain triangular solves would divide by γ and by the pivots, which vanish at zero angles and are
-tiny for smooth schedules. Here each row is a damped least-squares fit instead: what the bosons
-cannot resolve is left to the new mode, and moves ν as little as it moved them.
+tiny for smooth schedules. Here each row is a least-squares fit instead: what the bosons cannot
+resolve stays as it was in the row before, and moves ν as little as it moved them.
 """
 
 import math
@@ -15,6 +15,12 @@ from iterations.boson.fock import Complex, Real
 
 # The least damping: the rounding error of the means.
 _ROUNDING = 1e-15
+_DAMPING_STEP = 1.5
+# The noise in a new mode's mean, over the weight discarded. It grows with the square of the mode's
+# age, past a youth of this many layers. Tuned at p=20 to 80; they steer the cost, not the limit.
+_NOISE_PER_WEIGHT = 0.2
+_YOUTH = 6.0
+_OLDEST_AGE = 80
 
 
 class Covariance:
@@ -23,7 +29,7 @@ class Covariance:
         self._spin = np.zeros((len(gamma) + 1,) * 2, dtype=np.complex128)  # g
         self._bath = np.zeros_like(self._spin)  # u
         self._spin[0, 0] = self._bath[0, 0] = 1
-        self.misfit = 0.0  # the residuals of the fits so far, summed
+        self.misfit = 0.0  # the largest residual of any layer's fits
 
     def amplitudes(self, t: int) -> Complex:
         """γ_t u_tl: how far layer t displaces each mode l."""
@@ -36,8 +42,8 @@ class Covariance:
             np.linalg.svd(self._gamma[:, None] * self._bath[:-1, :-1], compute_uv=False)[-1]
         )
 
-    def extend(self, means: Complex, *, noise: float) -> Complex:
-        """Take ⟨b_l⟩ after layer t, known to about `noise`. Returns the column G_{r,t+1}.
+    def extend(self, means: Complex, *, discarded: float) -> Complex:
+        """Take ⟨b_l⟩ after layer t, and the weight lost so far. Returns the column G_{r,t+1}.
 
         It solves ⟨b_l⟩ = −i Σ_r γ_r conj(u_rl) conj(G_{r,t+1}), then K_{r,t+1} = G_{r,t+1}^(q−1).
         """
@@ -47,20 +53,48 @@ class Covariance:
         response = couplings.T @ spin
         # A loss of weight w moves the mean of a mode displaced by α by up to w/α.
         trust = np.minimum(1, np.linalg.norm(couplings, axis=0))
-        self._fit_row(self._spin, trust[:, None] * response, trust * (1j * means).conj(), noise)
-        column: Complex = spin @ self._spin[size, :size].conj()
+        matrix, target = trust[:, None] * response, trust * (1j * means).conj()
+        row = _steadied_fit(matrix, target, previous=spin[-1].conj(), discarded=discarded)
+        _append(self._spin, row)
+        column: Complex = spin @ row
         # An entrywise power of a Gram matrix is one too, however noisy, so this fit is exact.
-        self._fit_row(self._bath, response.T, spin.T @ (gamma * column ** (self._q - 1)), 0.0)
+        powers = spin.T @ (gamma * column ** (self._q - 1))
+        bath_row = _fit_in_unit_ball(response.T, powers)
+        _append(self._bath, bath_row)
+        residuals = np.linalg.norm([matrix @ row - target, response.T @ bath_row - powers], axis=1)
+        self.misfit = max(self.misfit, float(residuals.sum()))
         return column
 
-    def _fit_row(self, factor: Complex, matrix: Complex, target: Complex, noise: float) -> None:
-        """Give a factor its next row, the unit vector (conj(v), pivot) with matrix v ≈ target."""
-        left, singular, right = np.linalg.svd(matrix)
-        projected = left.conj().T @ target
-        damping = noise + _ROUNDING
-        while np.linalg.norm(fit := projected * singular / (singular**2 + damping**2)) > 1:
-            damping *= 2
-        size = len(target)
-        factor[size, :size] = fit.conj() @ right
-        factor[size, size] = math.sqrt(1 - np.linalg.norm(fit) ** 2)
-        self.misfit += float(np.linalg.norm(singular * fit - projected))
+
+def _steadied_fit(
+    matrix: Complex, target: Complex, *, previous: Complex, discarded: float
+) -> Complex:
+    """Solve matrix v ≈ target, trusting an old mode's mean less and its previous entry more.
+
+    Truncation leaves its noise in the old modes. Taken at face value it would drive them at random,
+    which entangles them, which raises the loss and so the noise.
+    """
+    ages = np.arange(len(target))[::-1]
+    wear = 1 + (np.minimum(ages, _OLDEST_AGE) / _YOUTH) ** 2
+    pull = _NOISE_PER_WEIGHT * discarded * wear
+    return _fit_in_unit_ball(
+        np.vstack([matrix / wear[:, None], np.diag(pull)]),
+        np.concatenate([target / wear, pull * previous]),
+    )
+
+
+def _fit_in_unit_ball(matrix: Complex, target: Complex) -> Complex:
+    """Least squares, damped just enough that the solution's norm is at most 1."""
+    left, singular, right = np.linalg.svd(matrix, full_matrices=False)
+    projected, damping = singular * (left.conj().T @ target), _ROUNDING
+    while np.linalg.norm(fit := projected / (singular**2 + damping**2)) > 1:
+        damping *= _DAMPING_STEP
+    solution: Complex = right.conj().T @ fit
+    return solution
+
+
+def _append(factor: Complex, row: Complex) -> None:
+    """Give a factor its next row, the unit vector (conj(row), pivot)."""
+    size = len(row)
+    factor[size, :size] = row.conj()
+    factor[size, size] = math.sqrt(max(0.0, 1 - float(np.linalg.norm(row)) ** 2))

@@ -49,7 +49,7 @@ def evolve(gamma: Real, beta: Real, *, q: int, price: float, watcher: Watcher) -
         state, lost = chain.mix(state, angle, price=price, checkpoint=checkpoint)
         discarded += lost
         largest_bond = max(largest_bond, chain.largest_bond(state))
-        column = covariance.extend(chain.mean_annihilations(state), noise=discarded)
+        column = covariance.extend(chain.mean_annihilations(state), discarded=discarded)
         energies[t] = -math.sqrt(2 / q) * np.sum(gamma[: t + 1] * column**q)
     return Pass(
         price, energies, discarded, covariance.misfit, covariance.faintest_coupling(), largest_bond
