@@ -6,23 +6,21 @@ gauge.
 """
 
 import cmath
-import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-from scipy.linalg import blas
 
-from iterations.boson import fock
+from iterations.boson import bond, fock
 from iterations.boson.fock import Complex, Real
+from iterations.runtime.chunks import side_by_side
 
-# Weights come from Gram matrices of unit trace, whose eigenvalues are noise at about 1e-16.
-SMALLEST_WEIGHT = 4e-15
-# A Schmidt vector of weight w, taken from a Gram matrix, is orthonormal to about this over w.
-_GRAM_ROUNDING = 4e-16
 # One more local state costs about as much as bond/_LOCAL_DISCOUNT more bond states. Tuned.
 _LOCAL_DISCOUNT = 100.0
+# With fewer entries in a site's tensor, handing work to a second thread costs more than it saves.
+_SHARED_FROM_ENTRIES = 50_000
 
 
 @dataclass(frozen=True)
@@ -57,27 +55,36 @@ def displace(chain: Chain, amplitudes: Complex, *, checkpoint: Checkpoint) -> Ch
 
 
 def mix(chain: Chain, beta: float, *, price: float, checkpoint: Checkpoint) -> tuple[Chain, float]:
-    """Apply cos β − i sin β P and truncate. Returns the chain and the weight that was discarded.
-
-    Whatever lies right of a bond splits into its even and its odd part, which are orthogonal. So
-    the doubled bond has a block-diagonal metric, (1 ± P)/2, and needs no orthogonalising sweep.
-    The k-th Schmidt state of a bond is kept if its weight exceeds price·k², as its cost grows so.
-    """
+    """Apply cos β − i sin β P and truncate. Returns the chain and the weight that was discarded."""
     parities = _right_parities(chain, checkpoint)
     # (new bond, parity of all that is to the right, old bond)
     carry = np.array([[[cmath.exp(-1j * beta)], [cmath.exp(1j * beta)]]])
-    mixed = []
-    for site, following in itertools.pairwise(chain):
+    mixed: Chain = []
+    unfinished: list[Callable[[], Site]] = []
+
+    def prepare(index: int) -> tuple[Complex, Complex]:
+        """What does not wait for the bond being cut: the site before it, and the one after."""
+        if unfinished:
+            mixed.append(unfinished.pop()())
+        weights = chain[index + 1].weights if index + 1 < len(chain) else np.ones(1)
+        return _local_basis(chain[index], beta, price), bond.metric_roots(parities.pop(), weights)
+
+    basis, roots = prepare(0)
+    for index, site in enumerate(chain[:-1]):
         checkpoint(_working_bytes(site))
-        basis, block = _absorb(carry, site, beta, price)
-        tensor, weights, carry = _split(
-            block, _metric_roots(parities.pop(), following.weights), price
+        block, gram = _absorb(carry, site, basis)
+        cutting = partial(bond.cut, gram, roots, price=price, most=len(carry) * basis.shape[1])
+        finish = partial(_mirrored_site, site.mode, basis, block)
+        cut, (basis, roots) = side_by_side(
+            cutting, partial(prepare, index + 1), shared=_is_large(site)
         )
-        mixed.append(_mirrored_site(site.mode, tensor, basis, weights))
-    basis, block = _absorb(carry, chain[-1], beta, price)
+        unfinished.append(partial(finish, cut))
+        carry = cut.carry
+    mixed += [finish() for finish in unfinished]
+    block, _ = _absorb(carry, chain[-1], basis)
     last = block[:, :, :1]  # nothing is to the right, and nothing is even
     kept = float(np.vdot(last, last).real)
-    mixed.append(_mirrored_site(chain[-1].mode, last / math.sqrt(kept), basis, np.ones(1)))
+    mixed.append(_site(chain[-1].mode, last / math.sqrt(kept), basis, np.ones(1)))
     return mixed[::-1], abs(1 - kept)
 
 
@@ -98,81 +105,83 @@ def largest_bond(chain: Chain) -> int:
 
 
 def _working_bytes(site: Site) -> int:
-    """Three arrays with one bond doubled and room to grow, and eight doubled-bond matrices."""
-    return int(12 * site.tensor.nbytes + 8 * 16 * (2 * site.tensor.shape[2]) ** 2)
+    """Four arrays with one bond doubled and room to grow, and twelve doubled-bond matrices."""
+    return int(16 * site.tensor.nbytes + 12 * 16 * (2 * site.tensor.shape[2]) ** 2)
+
+
+def _is_large(site: Site) -> bool:
+    return site.tensor.size >= _SHARED_FROM_ENTRIES
+
+
+def _by_rows(work: Callable[[slice], Complex], rows: int, site: Site) -> tuple[Complex, ...]:
+    """The split depends on the site alone, so any number of threads gives the same bits."""
+    if rows < 2 or not _is_large(site):
+        return (work(slice(rows)),)
+    first, second = slice(rows // 2), slice(rows // 2, rows)
+    return side_by_side(partial(work, first), partial(work, second), shared=True)
 
 
 def _right_parities(chain: Chain, checkpoint: Checkpoint) -> list[Complex]:
-    """The parity operator between the right states of each inner bond, rightmost first."""
+    """The parity operator between the right states of each site, rightmost first."""
     parities = [np.ones((1, 1), dtype=np.complex128)]
     for site in chain[:0:-1]:
         checkpoint(_working_bytes(site))
-        local = site.basis.conj().T @ fock.parity(site.basis)
-        left, _, right = site.tensor.shape
-        flipped = local @ (site.tensor.reshape(-1, right) @ parities[-1]).reshape(site.tensor.shape)
-        parities.append(flipped.reshape(left, -1) @ site.tensor.reshape(left, -1).conj().T)
-    return parities[1:]
+        parities.append(_parity_with(site, parities[-1]))
+    return parities
 
 
-def _absorb(carry: Complex, site: Site, beta: float, price: float) -> tuple[Complex, Complex]:
-    """The new local basis, and in it the block (new bond, local state, parity × old bond)."""
+def _parity_with(site: Site, parity: Complex) -> Complex:
     left, states, right = site.tensor.shape
-    basis = _local_basis(site, beta, price * math.sqrt(left * right) ** 3 / _LOCAL_DISCOUNT)
+    local = site.basis.conj().T @ fock.parity(site.basis)
+    adjoint = site.tensor.reshape(left, -1).conj().T
+
+    def some_rows(rows: slice) -> Complex:
+        flipped = local @ (site.tensor[rows].reshape(-1, right) @ parity).reshape(-1, states, right)
+        product: Complex = flipped.reshape(len(flipped), -1) @ adjoint
+        return product
+
+    return np.concatenate(_by_rows(some_rows, left, site))
+
+
+def _absorb(carry: Complex, site: Site, basis: Complex) -> tuple[Complex, Complex]:
+    """The block (new bond, state of `basis`, parity × old bond), and its Gram matrix."""
+    left, states, right = site.tensor.shape
     old = site.basis[: len(basis)]
     by_parity = np.empty((basis.shape[1], 2, 2, states), dtype=np.complex128)
     by_parity[:, 0, 0] = by_parity[:, 1, 1] = basis[::2].conj().T @ old[::2]
     by_parity[:, 0, 1] = by_parity[:, 1, 0] = basis[1::2].conj().T @ old[1::2]
-    block = (carry.reshape(-1, left) @ site.tensor.reshape(left, -1)).reshape(-1, 2 * states, right)
-    return basis, (by_parity.reshape(-1, 2 * states) @ block).reshape(len(carry), -1, 2 * right)
+    block = np.empty((len(carry), 2 * basis.shape[1], right), dtype=np.complex128)
+
+    def some_rows(rows: slice) -> Complex:
+        carried = carry[rows].reshape(-1, left) @ site.tensor.reshape(left, -1)
+        local = by_parity.reshape(-1, 2 * states)
+        np.matmul(local, carried.reshape(-1, 2 * states, right), out=block[rows])
+        return bond.gram(block[rows].reshape(-1, 2 * right))
+
+    gram, *others = _by_rows(some_rows, len(carry), site)
+    return block.reshape(len(carry), -1, 2 * right), sum(others, start=gram)
 
 
-def _local_basis(site: Site, beta: float, threshold: float) -> Complex:
+def _local_basis(site: Site, beta: float, price: float) -> Complex:
     """The leading eigenvectors of cos²β ρ + sin²β PρP; twice that bounds the mixed state's ρ."""
+    left, _, right = site.tensor.shape
+    threshold = price * math.sqrt(left * right) ** 3 / _LOCAL_DISCOUNT
     weights, vectors = np.linalg.eigh(site.density)
     root = site.basis @ (vectors * np.sqrt(np.abs(weights)))
     root = root[: fock.occupied_size(root)]
     both = np.hstack([math.cos(beta) * root, math.sin(beta) * fock.parity(root)])
     basis, amplitudes, _ = np.linalg.svd(both, full_matrices=False)
-    kept = np.count_nonzero(amplitudes**2 > max(threshold, SMALLEST_WEIGHT))
+    kept = np.count_nonzero(amplitudes**2 > max(threshold, bond.SMALLEST_WEIGHT))
     return np.ascontiguousarray(basis[:, : max(1, int(kept))], dtype=np.complex128)
 
 
-def _metric_roots(parity: Complex, weights: Real) -> Complex:
-    """Cholesky factors of (1 + P)/2 and (1 − P)/2, stacked.
-
-    Both may be singular, so each direction is lifted by its own rounding error. The lift only
-    steers which states are kept, and adds about one rounding error of weight to each.
-    """
-    lift = _GRAM_ROUNDING / weights
-    halves = np.stack([parity, -parity]) / 2
-    while True:
-        try:
-            return np.asarray(np.linalg.cholesky(halves + np.diag(0.5 + lift)), np.complex128)
-        except np.linalg.LinAlgError:
-            if lift.min() > 1:
-                raise
-            lift = 4 * lift
-
-
-def _split(block: Complex, roots: Complex, price: float) -> tuple[Complex, Real, Complex]:
-    """Truncate one bond. Returns the left-orthonormal tensor, its weights and the next carry."""
+def _mirrored_site(mode: int, basis: Complex, block: Complex, cut: bond.Cut) -> Site:
     left, states, doubled = block.shape
-    matrix = block.reshape(-1, doubled)
-    lower = blas.zherk(1.0, matrix.T).T
-    gram = lower + np.tril(lower, -1).conj().T
-    half = (roots.conj().transpose(0, 2, 1) @ gram.reshape(2, -1, doubled)).reshape(doubled, -1)
-    weighted = roots.conj().transpose(0, 2, 1) @ half.conj().T.reshape(2, -1, doubled)
-    weights, vectors = np.linalg.eigh(weighted.reshape(doubled, -1))
-    weights, vectors = weights[::-1], vectors[:, ::-1]
-    worth = np.maximum(price * np.arange(1, doubled + 1) ** 2, SMALLEST_WEIGHT)
-    kept = max(1, int(np.count_nonzero(weights[: len(matrix)] > worth[: len(matrix)])))
-    scaled = vectors[:, :kept] / np.sqrt(weights[:kept])
-    tensor = matrix @ (roots @ scaled.reshape(2, -1, kept)).reshape(doubled, kept)
-    carry = scaled.conj().T @ half
-    return tensor.reshape(left, states, kept), weights[:kept], carry.reshape(kept, 2, -1)
+    tensor = cut.left_states(block.reshape(-1, doubled)).reshape(left, states, -1)
+    return _site(mode, tensor, basis, cut.weights)
 
 
-def _mirrored_site(mode: int, tensor: Complex, basis: Complex, weights: Real) -> Site:
+def _site(mode: int, tensor: Complex, basis: Complex, weights: Real) -> Site:
     mirrored = np.ascontiguousarray(tensor.transpose(2, 1, 0))
     densities = mirrored @ mirrored.conj().transpose(0, 2, 1)
     density = (weights @ densities.reshape(len(weights), -1)).reshape(densities.shape[1:])

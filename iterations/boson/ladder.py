@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from iterations.boson.error import PASSES_COMPARED, error_of_last
 from iterations.boson.evolution import Pass, evolve
-from iterations.execution_settings import current
+from iterations.execution_settings import current, execution
 from iterations.problem import Problem, TooLarge
 from iterations.runtime.machine import free_memory
 
@@ -62,8 +62,8 @@ def estimate(
         raise TooLarge(f"q={problem.q} is past the boson method's limit of q={MAX_Q}")
 
     passes: list[Pass] = []
-    # The matrices are too small to share, and one thread gives the same bits everywhere.
-    with threadpool_limits(limits=1, user_api="blas"):
+    # BLAS's own threads would change the bits. `execution` counts the cores once, not at each site.
+    with threadpool_limits(limits=1, user_api="blas"), execution():
         for finer in _passes(problem, seconds):
             passes.append(finer)
             if len(passes) >= PASSES_COMPARED and error_of_last(passes, q=problem.q) <= accuracy:

@@ -12,6 +12,7 @@ from iterations.execution_settings import current
 
 _Chunk = TypeVar("_Chunk")
 _Result = TypeVar("_Result")
+_Other = TypeVar("_Other")
 
 _QUEUED_PER_WORKER = 4
 _INSTANT = 1e7  # terms of a sum: a few hundredths of a second
@@ -24,6 +25,19 @@ def on_threads(work: Callable[[_Chunk], _Result], chunks: Iterable[_Chunk]) -> I
     if threads == 1 or len(first) < 2:
         return map(work, chain(first, remaining))
     return in_order(_pool(threads), work, chain(first, remaining), workers=threads)
+
+
+def side_by_side(
+    here: Callable[[], _Result], aside: Callable[[], _Other], *, shared: bool
+) -> tuple[_Result, _Other]:
+    """Call both: at once if the work is worth sharing and a second core is allowed."""
+    if not shared or (threads := current().threads) == 1:
+        return here(), aside()
+    future = _pool(threads).submit(aside)
+    try:
+        return here(), future.result()
+    finally:
+        wait([future])
 
 
 def in_order(

@@ -85,6 +85,15 @@ def test_large_q_magnifies_the_error_and_the_estimate(q):
         assert abs(nu - exact) <= error
 
 
+def test_three_passes_that_share_an_error_at_large_q():
+    gamma = [0.249125, 0.456363, 0.557885, 0.346595, 0.584649]
+    gamma += [0.574206, 0.411425, 0.650847, 0.162235, 0.258534]
+    beta = [0.00288833, 0.01007112, 0.0069003, 0.00511553, 0.00830966]
+    beta += [0.00490422, 0.00896765, 0.00162256, 0.00127284, 0.00580414]
+    nu, error = boson.estimate(gamma, beta, q=884, accuracy=3e-5)
+    assert abs(nu - iterations.nu(gamma, beta, q=884)) <= error
+
+
 def test_an_accuracy_below_rounding_is_not_claimed():
     nu, error = boson.estimate(GAMMA, BETA, accuracy=1e-15)
     assert abs(nu - enclosure.nu(GAMMA, BETA)) <= error

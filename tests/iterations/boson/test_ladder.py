@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_info
 
 import iterations
 from iterations import boson
-from iterations.boson import ladder
+from iterations.boson import chain, ladder
 
 GAMMA, BETA = np.linspace(0.2, 0.6, 10), np.linspace(0.6, 0.1, 10)
 
@@ -50,7 +50,8 @@ def test_no_memory_for_one_pass_is_a_refusal():
         boson.estimate(GAMMA, BETA)
 
 
-def test_any_number_of_threads_gives_the_same_bits():
+def test_any_number_of_threads_gives_the_same_bits(monkeypatch):
+    monkeypatch.setattr(chain, "_SHARED_FROM_ENTRIES", 100)
     results, pools = set(), set()
 
     def look(label, share):
