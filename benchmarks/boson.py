@@ -57,7 +57,7 @@ def main() -> None:
     if missing := sorted({p for p, _ in arguments.runs} - set(table)):
         parser.error(f"{arguments.angles} has no angles for q={arguments.q}, p={missing}")
 
-    print(f"q={arguments.q}, one thread of {provenance()['machine']}\n")
+    print(f"q={arguments.q}, on {provenance()['machine']}\n")
     print("| p | asked | ν | estimate | seconds | CPU seconds | forecast | peak MB so far |")
     print("|---|---|---|---|---|---|---|---|")
     times: dict[float, dict[int, float]] = {}
@@ -69,7 +69,7 @@ def main() -> None:
         wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
         forecast = boson.seconds(p, q=arguments.q, accuracy=accuracy)
         if error <= accuracy:
-            times.setdefault(accuracy, {})[p] = cpu
+            times.setdefault(accuracy, {})[p] = wall
         print(
             f"| {p} | {accuracy:.0e} | {nu:.9f} | {error:.1e} | {wall:.1f} | {cpu:.1f} "
             f"| {forecast:.1f} | {peak_megabytes():.0f} |",
