@@ -1,7 +1,7 @@
 """How far the last of a series of ever finer passes is from the exact ν: an estimate, no bound.
 
 Discarding a weight W makes ν drift by a few W, and moves it by a cross term of up to √W whose size
-and sign depend on the angles. The factors below were fitted to every pass of 976 seeded cases, to
+and sign depend on the angles. The factors below were fitted to every pass of 975 seeded cases, to
 p=45, of the kinds in benchmarks/boson_cases.py but with other seeds.
 """
 

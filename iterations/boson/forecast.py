@@ -7,15 +7,15 @@ from iterations.problem import checked_graph
 
 # Outside this range the number of passes no longer changes.
 _FINEST_ACCURACY, _ROUGHEST_ACCURACY = 2e-8, 1e-2
-# Bonds shrink as q grows, but no longer past this.
-_LARGEST_CHEAPER_Q = 6
+# Bonds are smaller at q=3 than at q=2, and shrink little after that.
+_SHARE_PAST_Q_2 = 0.35
 
 
 def seconds(p: int, *, q: int = 2, degree: int | None = None, accuracy: float = 1e-6) -> float:
-    """About how long `estimate` takes, within a factor of two. Rough angles can take far longer.
+    """About how long `estimate` takes, within a factor of three. Rough angles take far longer.
 
     >>> round(seconds(20)), seconds(20, degree=3)
-    (3, inf)
+    (2, inf)
     """
     q, degree = checked_graph(q, degree)
     check_positive("p", p)
@@ -23,6 +23,6 @@ def seconds(p: int, *, q: int = 2, degree: int | None = None, accuracy: float = 
     if degree is not None or p > MAX_DEPTH or q > MAX_Q:
         return math.inf
     overhead = 1e-3 * p**2
-    for_depth = 0.9 * math.pow(p / 20, 3.1) * math.exp((p - 20) / 15.5)
-    for_accuracy = math.pow(1e-5 / min(max(accuracy, _FINEST_ACCURACY), _ROUGHEST_ACCURACY), 0.43)
-    return overhead + for_depth * for_accuracy * 2 / min(q, _LARGEST_CHEAPER_Q)
+    for_depth = 0.7 * (p / 20) ** 3 * math.exp((p - 20) / 17)
+    for_accuracy = math.pow(1e-5 / min(max(accuracy, _FINEST_ACCURACY), _ROUGHEST_ACCURACY), 0.45)
+    return overhead + for_depth * for_accuracy * (1 if q == 2 else _SHARE_PAST_Q_2)
