@@ -94,3 +94,13 @@ def test_the_approximate_tables_are_understood(audit, name, reading, count):
     _, rows, flags = audit(f"qokit/{name}")
     assert (flags, len(rows)) == (f"--convention paper {reading}", count)
     assert all(row["witnesses"] for row in rows if row["verdict"] == "refuted")
+
+
+@pytest.mark.parametrize(("q", "p"), [(2, 32), (4, 40)])
+def test_past_the_exact_sum_the_table_lies_within_our_estimate(cli, q, p):
+    """Its authors' code is the only independent value at these depths."""
+    path = Path(os.environ["QAOA_AUDIT_PUBLISHED"]) / "qokit/angles_Dinf.json"
+    flags = "--q", q, "--min-p", p, "--max-p", p, "--accuracy", 1e-5, "--json"
+    (row,) = (row for row in cli("audit", path, *flags).json["rows"] if row["examined"])
+    assert row["method"] == "boson"
+    assert abs(row["difference"]) <= row["error"] <= 1e-5

@@ -7,6 +7,7 @@ import pytest
 
 import iterations
 from iterations import boson
+from iterations.boson import covariance
 from reference import closed_form, enclosure
 
 GAMMA = np.array([0.27, 0.51, 0.56, 0.61, 0.67, 0.72])
@@ -74,6 +75,15 @@ def test_the_accuracy_asked_is_met(accuracy):
     layers = np.linspace(0, 5, 12)
     gamma, beta = (np.interp(layers, range(6), angles) for angles in (0.8 * GAMMA, BETA))
     assert_within_estimate(gamma, beta, q=2, exact=iterations.nu(gamma, beta), accuracy=accuracy)
+
+
+@pytest.mark.parametrize("accuracy", [1e-2, 1e-4, 1e-6])
+@pytest.mark.parametrize("q", [2, 4])
+def test_modes_as_worn_as_at_p_80_leave_the_estimate_honest(monkeypatch, q, accuracy):
+    monkeypatch.setattr(covariance, "_YOUTH", 0.8)
+    gamma, beta = np.linspace(0.1, 0.6, 12), np.linspace(0.5, 0.05, 12)
+    exact = iterations.nu(gamma, beta, q=q)
+    assert_within_estimate(gamma, beta, q=q, exact=exact, accuracy=accuracy)
 
 
 @pytest.mark.parametrize("q", [100, 1000])
