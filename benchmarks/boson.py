@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from harness.reports.provenance import provenance
+from harness.support.provenance import provenance
 from harness.tables.read import read_table
 from iterations import boson
 

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import iterations
 from benchmarks.boson_cases import DEPTHS, Case, deep, hostile, near_optimal
-from harness.files import replace_file
-from harness.reports.provenance import provenance
+from harness.support.files import replace_file
+from harness.support.provenance import provenance
 from iterations import boson
 
 LEAST_COVERED = 0.99

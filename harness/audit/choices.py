@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from harness.conventions import PhaseLayer
+from harness.model.conventions import PhaseLayer
 
 DEFAULT_TOLERANCE = 1e-6  # a miss that changes no conclusion, as from an approximate method
 DEFAULT_ROW_SECONDS = 60.0

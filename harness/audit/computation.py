@@ -4,11 +4,11 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from harness.audit.optimality import optimality
-from harness.audit.rounding import Reach, reach
-from harness.audit.values import boson_witness, main_value, references, witness_seconds
-from harness.case import Case
-from harness.methods import Method, Value
+from harness.compute.methods import Method, Value
+from harness.compute.optimality import optimality
+from harness.compute.rounding import Reach, reach
+from harness.compute.values import boson_witness, main_value, references, witness_seconds
+from harness.model.case import Case
 
 ERROR_MARGIN = 5.0  # an error estimate is no bound: accuse only this many estimates away
 _WITNESS_ACCURACY = 1e-5  # the roughest asked of an approximate witness: finer than four decimals

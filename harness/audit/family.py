@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from harness.audit.choices import KEY_MEANINGS, AngleOrder, Choices, DegreeMeans, Quantity
 from harness.audit.readings import Reading
-from harness.conventions import Convention, PhaseLayer
+from harness.model.conventions import Convention, PhaseLayer
 from harness.tables.claims import Claim, Table
 
 _Option = TypeVar("_Option")

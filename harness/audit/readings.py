@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from harness.audit.choices import AngleOrder, Choices, DegreeMeans, Quantity
 from harness.audit.precision import Precision
-from harness.conventions import Convention, PhaseLayer
+from harness.model.conventions import Convention, PhaseLayer
 from harness.tables.claims import Claim
 from iterations.problem import checked_graph
 

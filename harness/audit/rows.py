@@ -7,9 +7,9 @@ from harness.audit.choices import Choices
 from harness.audit.computation import ERROR_MARGIN, Task
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Units
-from harness.audit.values import seconds_flag
 from harness.audit.verdicts import Comparison, Judgement, Truncation, Verdict, judge
-from harness.case import Case
+from harness.compute.values import seconds_flag
+from harness.model.case import Case, Problem
 from harness.tables.claims import Claim
 
 AGREEMENT = 1e-11  # in ν: a statevector of many qubits is no better, whatever its estimate says
@@ -67,7 +67,7 @@ class Row:
         assert self.angles
         slope = abs(self.units.slope)
         return Task(
-            case=Case(self.angles.gamma, self.angles.beta, self.q, self.degree),
+            case=Case(self.angles.gamma, self.angles.beta, Problem(self.q, self.degree)),
             rounding=self.angles.rounding,
             claimed=self.claimed_nu,
             allowances=tuple(allowance / slope for allowance in allowances),

@@ -17,7 +17,7 @@ from harness.audit.readings import Reading
 from harness.audit.rows import Row, saved_row
 from harness.audit.scheduling import Progress, compute, find_angles, part_of
 from harness.audit.verdicts import Truncation, Verdict, truncation, value_allowance
-from harness.status import ExitStatus
+from harness.model.status import ExitStatus
 from harness.tables.claims import Claim, Table, Unreadable
 
 REPORT_FORMAT = "qaoa-audit-report"

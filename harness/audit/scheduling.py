@@ -6,13 +6,13 @@ from typing import Any
 
 import iterations
 from harness.audit.computation import Task, compute_row
-from harness.audit.optimality import Search, best_angles, search_refusal, search_seconds
 from harness.audit.readings import Angles
 from harness.audit.rows import Row
-from harness.audit.values import planned_seconds
 from harness.audit.verdicts import Verdict
-from harness.long_runs import run_jobs
-from harness.methods import Method
+from harness.compute.jobs import run_jobs
+from harness.compute.methods import Method
+from harness.compute.optimality import Search, best_angles, search_refusal, search_seconds
+from harness.compute.values import planned_seconds
 
 Progress = Callable[[str, float], None]
 
@@ -71,7 +71,7 @@ def _order(task: Task) -> tuple[float, int]:
 
 def _travels(task: Task) -> bool:
     case = task.case
-    is_exact = case.seconds(Method.PRODUCTION) <= task.seconds
+    is_exact = Method.PRODUCTION.seconds(case.p, case.problem) <= task.seconds
     return not (is_exact and case.degree is None and len(case.gamma) >= _SPREAD_DEPTH)
 
 

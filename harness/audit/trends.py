@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from harness.audit.rows import Row
-from harness.data import PARISI_VALUES, RANDOM_ENERGY_BOUND
+from harness.model.bounds import PARISI_VALUES, RANDOM_ENERGY_BOUND
 
 
 def falls(rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:

@@ -7,11 +7,11 @@ from tempfile import TemporaryDirectory
 import iterations
 from harness.audit.choices import AngleOrder, Choices, DegreeMeans
 from harness.audit.family import named_quantity
-from harness.audit.optimality import Search, best_angles, search_seconds
 from harness.audit.precision import Precision
 from harness.audit.readings import Angles, Reading
-from harness.case import Case
-from harness.methods import Method
+from harness.compute.methods import Method
+from harness.compute.optimality import Search, best_angles, search_seconds
+from harness.model.case import Case, Problem
 from harness.tables.claims import Claim, Table
 
 SAMPLE_ROWS = 16
@@ -109,8 +109,8 @@ class Trial:
             return 0.0
         if not row[0].gamma:
             return search_seconds(Search(row[0].p, q, degree))
-        exact = Method.PRODUCTION.seconds(row[0].p, q=q, degree=degree)
-        boson = Method.BOSON.seconds(row[0].p, q=q, degree=degree, accuracy=_ROUGH_ACCURACY)
+        exact = Method.PRODUCTION.seconds(row[0].p, Problem(q, degree))
+        boson = Method.BOSON.seconds(row[0].p, Problem(q, degree), accuracy=_ROUGH_ACCURACY)
         return boson if _prefers_boson(exact, boson) else exact
 
     def _tells_apart(self, row: Sample) -> bool:
@@ -145,7 +145,9 @@ class Trial:
                 if impatient or seconds > self._seconds_left:
                     continue
                 self._seconds_left -= seconds
-                known[key] = self._nu(Case(angles.gamma, angles.beta, q, degree), p=row[0].p)
+                known[key] = self._nu(
+                    Case(angles.gamma, angles.beta, Problem(q, degree)), p=row[0].p
+                )
             nu, error = known[key]
             miss = abs(nu - claimed)
             candidate.misses.append(miss if math.isfinite(miss) else math.inf)
@@ -169,13 +171,13 @@ class Trial:
             with TemporaryDirectory() as scratch, iterations.execution(store=scratch):
                 optima = best_angles(Search(p, case.q, case.degree)).get("optima")
             return optima[-1]["nu"] if optima else math.nan, 0.0
-        boson = case.seconds(Method.BOSON, accuracy=_ROUGH_ACCURACY)
+        boson = Method.BOSON.seconds(case.p, case.problem, accuracy=_ROUGH_ACCURACY)
         try:
-            if _prefers_boson(case.seconds(Method.PRODUCTION), boson):
+            if _prefers_boson(Method.PRODUCTION.seconds(case.p, case.problem), boson):
                 seconds = _BOSON_OVERRUN * max(boson, _PATIENCE_SECONDS)
-                value = case.value(Method.BOSON, accuracy=_ROUGH_ACCURACY, seconds=seconds)
-            elif case.seconds(Method.PRODUCTION) <= self._choices.row_seconds:
-                value = case.value(Method.PRODUCTION)
+                value = Method.BOSON.evaluate(case, accuracy=_ROUGH_ACCURACY, seconds=seconds)
+            elif Method.PRODUCTION.seconds(case.p, case.problem) <= self._choices.row_seconds:
+                value = Method.PRODUCTION.evaluate(case)
             else:
                 return math.nan, 0.0
         except (ValueError, NotImplementedError):

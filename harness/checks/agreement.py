@@ -2,11 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache, partial
 from random import Random
 
-from harness.case import Case
 from harness.checks.check import Expected, Trial, against, against_record
 from harness.checks.recorded import ordinary_records, records
 from harness.checks.sampling import (
@@ -18,7 +16,8 @@ from harness.checks.sampling import (
     schedule,
 )
 from harness.checks.tolerances import TRUNCATION
-from harness.methods import Method
+from harness.compute.methods import Method
+from harness.model.case import Case
 
 _ROUND_DEGREES = (16, 17, 20, 32, 50, 64, 100, 101, *(10**n for n in range(3, 10)))
 _SMALL_LIGHT_CONES = ((1, 2, 3), (1, 2, 4), (1, 2, 5), (1, 2, 6), (1, 3, 2), (1, 3, 3), (1, 4, 2))
@@ -80,8 +79,8 @@ def call_history(random: Random) -> Iterator[Trial]:
             for case in (
                 first,
                 first,
-                replace(first, q=q + 1),
-                replace(first, degree=5),
+                first.with_problem(q=q + 1, degree=first.degree),
+                first.with_problem(q=first.q, degree=5),
                 first.with_angles(gamma, [b + 0.1 for b in beta]),
                 first.with_angles([g + 0.1 for g in gamma], beta),
                 first.with_angles([*gamma[:-1], gamma[-1] + nudge], beta),
@@ -101,9 +100,7 @@ def boson(random: Random) -> Iterator[Trial]:
 
 @cache
 def _witnessed(case: Case) -> Expected:
-    value = Method.BOSON.evaluate(
-        case.gamma, case.beta, q=case.q, degree=None, accuracy=TRUNCATION.value, seconds=math.inf
-    )
+    value = Method.BOSON.evaluate(case, accuracy=TRUNCATION.value, seconds=math.inf)
     return Expected(value.nu, value.error, Method.BOSON.value)
 
 

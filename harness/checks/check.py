@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cache, partial
 from random import Random
 
-from harness.case import Case
 from harness.checks.recorded import Record
 from harness.checks.tolerances import Tolerance
-from harness.methods import Method
+from harness.compute.methods import Method
+from harness.model.case import Case
 
 
 @dataclass(frozen=True)
@@ -67,5 +67,5 @@ def equal(case: Case, other: Case, *, sign: int = 1) -> Trial:
 
 @cache
 def _computed(method: Method, case: Case) -> Expected:
-    value = method.evaluate(case.gamma, case.beta, q=case.q, degree=case.degree)
+    value = method.evaluate(case)
     return Expected(value.nu, value.error, method.value)

@@ -4,11 +4,10 @@ import itertools
 import math
 import statistics
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
-from harness.case import Case
 from harness.checks.running import Measurement
-from harness.conventions import Convention, PhaseLayer, satisfied_fraction
+from harness.model.case import Case
+from harness.model.conventions import Convention, PhaseLayer, satisfied_fraction
 
 _SAME = 1e-9  # a slip explains a value if it reproduces it this closely
 _CLEARLY_WRONG = 1000 * _SAME  # and it proves little about a value that was this close anyway
@@ -73,18 +72,21 @@ def _slips() -> Iterator[tuple[str, _Model]]:
     )
     yield (
         "it takes the degree for D, but the degree is D+1",
-        lambda c: _nu(replace(c, degree=_finite(c) + 1)),
+        lambda c: _nu(c.with_problem(q=c.q, degree=_finite(c) + 1)),
     )
     yield (
         "it subtracts 1 from the degree twice: the degree is D+1",
-        lambda c: _nu(replace(c, degree=_finite(c) - 1)) if _finite(c) > 2 else math.nan,
+        lambda c: _nu(c.with_problem(q=c.q, degree=_finite(c) - 1)) if _finite(c) > 2 else math.nan,
     )
     yield (
         "it divides γ by √(D+1), the root of the degree, instead of √D",
         lambda c: _read_as(Convention(gamma_scale=math.sqrt(1 - 1 / _finite(c))))(c),
     )
-    yield "it ignores the degree, and takes it as infinite", lambda c: _nu(replace(c, degree=None))
-    yield "it ignores q, and takes it as 2", lambda c: _nu(replace(c, q=2))
+    yield (
+        "it ignores the degree, and takes it as infinite",
+        lambda c: _nu(c.with_problem(q=c.q, degree=None)),
+    )
+    yield "it ignores q, and takes it as 2", lambda c: _nu(c.with_problem(q=2, degree=c.degree))
     yield "γ and β are swapped", lambda c: _nu(c.with_angles(c.beta, c.gamma))
     yield "the layers are reversed", lambda c: _nu(c.with_angles(c.gamma[::-1], c.beta[::-1]))
     yield "the layers of γ are reversed", lambda c: _nu(c.with_angles(c.gamma[::-1], c.beta))

@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from random import Random
 
-from harness.case import Case
 from harness.checks.check import Trial, against_record, equal, expectation
 from harness.checks.recorded import ordinary_records
 from harness.checks.sampling import (
@@ -18,7 +16,8 @@ from harness.checks.sampling import (
     scattered,
     schedule,
 )
-from harness.methods import Method
+from harness.compute.methods import Method
+from harness.model.case import Case
 
 _FAR_DEGREES = (10**6 + 1, 10**7 + 1, 10**8 + 1)
 
@@ -118,7 +117,7 @@ def _extrapolated(case: Case) -> tuple[tuple[float, Case], ...]:
     return tuple(
         (
             math.prod((degree - 1) / (degree - other) for other in _FAR_DEGREES if other != degree),
-            replace(case, degree=degree),
+            case.with_problem(q=case.q, degree=degree),
         )
         for degree in _FAR_DEGREES
     )

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from importlib.metadata import version
 from random import Random
 
-from harness.case import Case
 from harness.checks import recorded
 from harness.checks.recorded import Record
 from harness.checks.sampling import EVERY_Q, LARGE_DEGREES, SMALL_DEGREES, generic, schedule
-from harness.files import replace_file
-from harness.methods import Method
+from harness.compute.methods import Method
+from harness.model.case import Case
+from harness.support.files import replace_file
 
 _Wish = tuple[str, Case, str | None]
 _Shape = tuple[int, int, int | None]  # p, q, degree
@@ -91,7 +91,7 @@ def record() -> None:
     for wish in sorted(wanted, key=_cost):
         origin, case, hard = wish
         if wish not in known:
-            value = Method(origin).evaluate(case.gamma, case.beta, q=case.q, degree=case.degree)
+            value = Method(origin).evaluate(case)
             known[wish] = Record(case, value.nu, value.error, origin, hard)
             _write([known[each] for each in wanted if each in known])
     _write([known[each] for each in wanted])
@@ -99,7 +99,7 @@ def record() -> None:
 
 def _cost(wish: _Wish) -> float:
     origin, case, _ = wish
-    return Method(origin).seconds(case.p, q=case.q, degree=case.degree)
+    return Method(origin).seconds(case.p, case.problem)
 
 
 def _write(records: list[Record]) -> None:

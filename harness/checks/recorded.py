@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
-from harness.case import Case
+from harness.model.case import Case
 
 PATH = Path(__file__).with_name("recorded.json")
 

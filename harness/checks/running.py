@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cache, partial
 
-from harness.case import Case
 from harness.checks.check import Check, Expected, Trial
 from harness.checks.tolerances import REFERENCE_MARGIN
 from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.kernel import Kernel
+from harness.model.case import Case
 
 _OUT_OF_TIME = Declined("the check ran out of time; raise --timeout to include it", by_us=True)
 _NO_GRADIENT = Declined("only our own kernel is asked for a gradient")

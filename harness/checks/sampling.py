@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from harness.case import Case
+from harness.model.case import Case
 
 EVERY_Q = range(2, 8)
 SMALL_DEGREES = (2, 3, 4, 5, 6, 7, 8)

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from harness.case import Case
 from harness.checks.catalogue import CHECKS
 from harness.checks.check import Check
 from harness.checks.diagnosis import explain
 from harness.checks.running import Result, Status, run_check
 from harness.kernels.kernel import Kernel
-from harness.status import ExitStatus
+from harness.model.case import Case
+from harness.model.status import ExitStatus
 
 DEFAULT_SEED = 0
 

@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from harness import junit
 from harness.checks.running import Measurement, Result, Status
 from harness.checks.verification import Verification
 from harness.kernels.answers import Broke
-from harness.status import ExitStatus
+from harness.model.status import ExitStatus
+from harness.views import junit
 
 _REASONS_SHOWN = 5
 

@@ -11,9 +11,9 @@ from typer import Argument, Exit, Option
 from harness.audit import choices as asked
 from harness.cli import options
 from harness.cli.console import print_json, say, working
-from harness.conventions import PhaseLayer
-from harness.files import check_writable
-from harness.numerals import parse_angle, parse_degree
+from harness.model.conventions import PhaseLayer
+from harness.support.files import check_writable
+from harness.support.numerals import parse_angle, parse_degree
 
 _SUPPLIES = "Supplies it where the file does not; selects rows where it does."
 
@@ -112,8 +112,8 @@ def audit(
         _refuse_overwriting(out, files or [])
 
     from harness.audit import paper, run
-    from harness.reports.provenance import provenance
-    from harness.reports.terminal import terminal_text
+    from harness.support.provenance import provenance
+    from harness.views.terminal import terminal_text
 
     with working(
         threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume
@@ -137,7 +137,7 @@ def audit(
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         sys.stdout.write(terminal_text(document, colour=colour))
     if out is not None:
-        from harness.reports.saving import save_report
+        from harness.views.saving import save_report
 
         save_report(document, out)
         say(f"wrote audit.json, audit.md and audit.html in {out}")

@@ -9,8 +9,8 @@ from typer import Exit, Option, echo
 from harness import __version__
 from harness.cli import options
 from harness.cli.console import print_json, working
-from harness.numerals import angle_parts, split_angles
-from harness.status import ExitStatus
+from harness.model.status import ExitStatus
+from harness.support.numerals import angle_parts, split_angles
 
 if TYPE_CHECKING:
     from reference.enclosure import Enclosure, ExactNumber

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from harness.files import strict_json
-from harness.numerals import parse_size
+from harness.support.files import strict_json
+from harness.support.numerals import parse_size
 
 _QUIET_SECONDS = 1.0  # shorter work needs no bar
 _LOG_EVERY_SECONDS = 10.0
@@ -56,7 +56,7 @@ def working(
 ) -> Iterator[Callable[[str, float], None]]:
     """Apply the resource flags. Yields `progress(label, share_done)`, which kernels call too."""
     import iterations
-    from harness.long_runs import connection, store_folder
+    from harness.compute.long_runs import connection, store_folder
     from reference.resources import limits
 
     progress = _Progress()

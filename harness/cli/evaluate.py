@@ -9,9 +9,10 @@ from typer import Option
 from harness.audit.choices import DEFAULT_ACCURACY, DEFAULT_ROW_SECONDS
 from harness.cli import options
 from harness.cli.console import print_json, say, working
-from harness.conventions import Convention, PhaseLayer, satisfied_fraction
-from harness.methods import Method
-from harness.numerals import parse_angles, parse_degree
+from harness.compute.methods import Method
+from harness.model.case import Case, Problem
+from harness.model.conventions import Convention, PhaseLayer, satisfied_fraction
+from harness.support.numerals import parse_angles, parse_degree
 
 
 def evaluate(
@@ -43,14 +44,14 @@ def evaluate(
     """Compute nu at the given angles."""
     import iterations
     from iterations.execution_settings import current
-    from iterations.problem import Problem
+    from iterations.problem import Problem as CheckedInput
 
     vertex_degree, given = parse_degree(degree), Convention(convention, gamma_scale, beta_scale)
     angles = given.to_paper(
         parse_angles(gamma, flag="--gamma"), parse_angles(beta, flag="--beta"), degree=vertex_degree
     )
     graph: dict[str, Any] = {"q": q, "degree": vertex_degree}
-    p = Problem.checked(*angles, **graph).p
+    p = CheckedInput.checked(*angles, **graph).p
     for flag, number in ("--accuracy", accuracy), ("--seconds", seconds):
         if not 0 < number < math.inf:
             raise ValueError(f"{flag} must be finite and positive, but is {number}")
@@ -63,7 +64,7 @@ def evaluate(
     with working(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
         slopes = iterations.nu_and_gradient(*angles, **graph)[1:] if gradient else None
         budget = {"accuracy": accuracy, "seconds": seconds} if method is Method.BOSON else {}
-        value = method.evaluate(angles[0], angles[1], q=q, degree=vertex_degree, **budget)
+        value = method.evaluate(Case.of(*angles, q=q, degree=vertex_degree), **budget)
         store = current().store
     result = {
         **graph,
@@ -86,7 +87,7 @@ def evaluate(
 
 
 def _affordable_method(p: int, q: int, seconds: float) -> Method:
-    if Method.PRODUCTION.seconds(p, q=q, degree=None) <= seconds:
+    if Method.PRODUCTION.seconds(p, Problem(q, None)) <= seconds:
         return Method.PRODUCTION
     say(
         f"the exact sum at p={p} is over --seconds {seconds:g}, so the approximate boson method "

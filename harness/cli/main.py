@@ -15,7 +15,8 @@ from harness.cli.optimize import optimize
 from harness.cli.regress import regress
 from harness.cli.reproduce import reproduce
 from harness.cli.verify import verify
-from harness.status import ExitStatus
+from harness.model.errors import Refusal
+from harness.model.status import ExitStatus
 
 app = typer.Typer(
     add_completion=False,
@@ -55,6 +56,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # ν on a legacy code page
     try:
         app(prog_name="qaoa-audit")
+    except Refusal as refusal:
+        say(f"qaoa-audit: {refusal.message.with_flags()}")
+        sys.exit(ExitStatus.UNUSABLE)
     except (ValueError, NotImplementedError, OSError, MemoryError) as error:
         say(f"qaoa-audit: {str(error) or 'out of memory'}")
         sys.exit(ExitStatus.UNUSABLE)

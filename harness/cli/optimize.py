@@ -8,10 +8,10 @@ from typer import Exit, Option
 
 from harness.cli import options
 from harness.cli.console import print_json, say, working
-from harness.conventions import Convention, PhaseLayer, satisfied_fraction
-from harness.files import check_writable, replace_file, strict_json
-from harness.numerals import parse_degree
-from harness.status import ExitStatus
+from harness.model.conventions import Convention, PhaseLayer, satisfied_fraction
+from harness.model.status import ExitStatus
+from harness.support.files import check_writable, replace_file, strict_json
+from harness.support.numerals import parse_degree
 
 
 def optimize(
@@ -36,8 +36,8 @@ def optimize(
     resume: options.Resume = True,
 ) -> None:
     """Find locally optimal angles, climbing from p=1 with no published angles."""
-    from harness.angle_files import angles_document, saved_optima
-    from harness.reports.provenance import provenance
+    from harness.formats.angles import angles_document, saved_optima
+    from harness.support.provenance import provenance
     from iterations.execution_settings import current
     from iterations.optimiser import climb
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from harness.conventions import PhaseLayer
+from harness.model.conventions import PhaseLayer
 
 Gamma = Annotated[str, Option(metavar="LIST", help="Phase angles, comma-separated; pi/8 is fine.")]
 Beta = Annotated[str, Option(metavar="LIST", help="Mixer angles, comma-separated.")]

@@ -9,12 +9,12 @@ import typer
 
 from harness.cli import kernel_options, options
 from harness.cli.console import print_json, working
-from harness.conventions import Convention, PhaseLayer
-from harness.files import replace_file
-from harness.junit import Entry, junit_xml
 from harness.kernels.choice import DEFAULT_TIMEOUT, KernelChoice
+from harness.model.conventions import Convention, PhaseLayer
+from harness.model.status import ExitStatus
 from harness.regression import baseline as baselines
-from harness.status import ExitStatus
+from harness.support.files import replace_file
+from harness.views.junit import Entry, junit_xml
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from typer import Exit, Option
 
 from harness.cli import options
 from harness.cli.console import print_json, say, working
-from harness.conventions import Convention
-from harness.files import check_writable, replace_file, strict_json
+from harness.model.conventions import Convention
+from harness.support.files import check_writable, replace_file, strict_json
 
 
 def reproduce(
@@ -26,9 +26,9 @@ def reproduce(
     resume: options.Resume = True,
 ) -> None:
     """Make the paper's tables and figures again, with no published angles."""
-    from harness.angle_files import angles_document
-    from harness.reports.provenance import provenance
+    from harness.formats.angles import angles_document
     from harness.reproduction import results, views
+    from harness.support.provenance import provenance
     from iterations.execution_settings import current
 
     check_writable(out)

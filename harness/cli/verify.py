@@ -6,8 +6,8 @@ import typer
 
 from harness.cli import kernel_options, options
 from harness.cli.console import print_json, working
-from harness.conventions import Convention, PhaseLayer
 from harness.kernels.choice import DEFAULT_TIMEOUT, KernelChoice
+from harness.model.conventions import Convention, PhaseLayer
 
 
 def verify(
@@ -30,8 +30,8 @@ def verify(
     """Test a kernel, by default ours, against the references and the laws of nu."""
     from harness.checks import catalogue, views
     from harness.checks.verification import verify_kernel
-    from harness.files import replace_file
-    from harness.junit import junit_xml
+    from harness.support.files import replace_file
+    from harness.views.junit import junit_xml
 
     checks = catalogue.named(check or ())
     choice = KernelChoice(

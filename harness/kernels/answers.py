@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from harness.case import Case
+from harness.model.case import Case
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 
-from harness.case import Case
-from harness.conventions import Convention, PhaseLayer
 from harness.kernels.answers import Answer, Declined
 from harness.kernels.kernel import Kernel, our_kernel
+from harness.model.case import Case
+from harness.model.conventions import Convention, PhaseLayer
 
 DEFAULT_TIMEOUT = 60.0  # long enough for a first call that compiles
 

@@ -9,11 +9,11 @@ import time
 from collections.abc import Sequence
 from typing import Any, Self
 
-from harness.case import Case
 from harness.kernels import worker
 from harness.kernels.answers import Answer, Broke
 from harness.kernels.child import Child
 from harness.kernels.kernel import Kernel, answer_from
+from harness.model.case import Case
 
 # One hang settles the verdict, so later ones are waited for this much less.
 _IMPATIENCE = 30

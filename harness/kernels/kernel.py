@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from harness.case import Case
 from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.worker import Function, reply_of
+from harness.model.case import Case
 
 Gradient = Callable[..., tuple[float, Iterable[float], Iterable[float]]]
 OURS = "iterations:nu"

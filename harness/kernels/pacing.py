@@ -10,10 +10,10 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from harness.case import Case
 from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.isolated import IsolatedKernel
 from harness.kernels.kernel import Kernel
+from harness.model.case import Case
 from reference.hypergraphs import light_cone_qubits
 
 # A depth is within reach if one value takes under timeout / this: each depth has dozens of cases.

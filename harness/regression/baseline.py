@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness.case import Case
-from harness.files import replace_file
+from harness.model.case import Case
+from harness.support.files import replace_file
 
 FORMAT, VERSION = "qaoa-audit-baseline", 1
 IN_WHEEL = Path(__file__).with_name("baseline.json")

@@ -7,10 +7,10 @@ from enum import StrEnum
 from harness.checks.tolerances import ROUNDING
 from harness.kernels.answers import Answer, Broke, Declined
 from harness.kernels.kernel import Kernel
+from harness.model.status import ExitStatus
 from harness.regression import speed
 from harness.regression.baseline import Baseline, Entry
 from harness.regression.speed import SpeedComparison
-from harness.status import ExitStatus
 
 ALLOWED_ERROR_GROWTH = 10  # one decimal digit
 # Another CPU, libm or order of summation moves a stable kernel by less, whatever its error was.

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from harness.case import Case
 from harness.kernels.kernel import Kernel
+from harness.model.case import Case
 from harness.regression.baseline import Timing
 
 ALLOWED_SLOWDOWN = 2.0  # the ratio itself differs this much between CPUs and under load

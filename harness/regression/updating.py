@@ -7,12 +7,12 @@ from random import Random
 from harness.checks.recorded import Record, ordinary_records, records
 from harness.checks.sampling import deepened
 from harness.checks.tolerances import HARD_ANGLES, REFERENCE_MARGIN, ROUNDING
+from harness.compute.methods import Method
 from harness.kernels.answers import Broke, Declined
 from harness.kernels.kernel import Kernel
-from harness.methods import Method
 from harness.regression import speed
 from harness.regression.baseline import Baseline, Entry, Timing
-from harness.reports.provenance import provenance
+from harness.support.provenance import provenance
 
 _PLAIN_DEGREES = (None, 2, 3, 100, 10**9)
 _DEEPEST_TIMED = {"infinite": 18, "finite": 11}  # a fraction of a second, for our kernel

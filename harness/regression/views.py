@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from harness import junit
 from harness.kernels.answers import Broke, Declined
+from harness.model.status import ExitStatus
 from harness.regression.baseline import Baseline, Entry
 from harness.regression.comparison import (
     ALLOWED_ERROR_GROWTH,
@@ -16,7 +16,7 @@ from harness.regression.comparison import (
 )
 from harness.regression.speed import ALLOWED_SLOWDOWN, SpeedComparison
 from harness.regression.updating import Change
-from harness.status import ExitStatus
+from harness.views import junit
 
 FORMAT = {"format": "qaoa-audit-regression", "version": 1}
 _SHOWN = 20

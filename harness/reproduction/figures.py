@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harness.audit.paper import CLASSICAL_BEST
-from harness.reports.page import new_figure
 from harness.reproduction.results import PAPER_DEPTHS, Results
+from harness.views.page import new_figure
 
 _DOTS: dict[str, Any] = {"marker": "o", "markersize": 3.5, "linewidth": 0.8}
 

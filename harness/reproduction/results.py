@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from harness.audit.paper import CLASSICAL_BEST, paper_table
-from harness.data import PARISI_VALUES
+from harness.model.bounds import PARISI_VALUES
+from harness.model.status import ExitStatus
 from harness.reproduction.extrapolation import extrapolations
-from harness.status import ExitStatus
 from iterations.optimiser import Optimum, climb
 
 FORMAT, VERSION = "qaoa-audit-reproduction", 1

@@ -4,11 +4,11 @@ import base64
 from pathlib import Path
 from typing import NamedTuple
 
-from harness.files import replace_file, strict_json
-from harness.reports.markdown import escaped, markdown_table, provenance_lines
-from harness.reports.page import embedded, render_page
 from harness.reproduction.figures import figures
 from harness.reproduction.results import Results
+from harness.support.files import replace_file, strict_json
+from harness.views.markdown import escaped, markdown_table, provenance_lines
+from harness.views.page import embedded, render_page
 
 _TITLE = "arXiv:2110.14206, reproduced from nothing"
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from harness.conventions import Convention
+from harness.model.conventions import Convention
 from harness.tables.printed import Printed
 
 

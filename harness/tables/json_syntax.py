@@ -5,8 +5,8 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass, field
 
+from harness.sources.text import MOST_NESTING
 from harness.tables.claims import Unreadable
-from harness.tables.text import MOST_NESTING
 
 _TOKEN = re.compile(
     r"""(?P<skip>\s+|(?:\#|//|%)[^\n]*|/\*.*?\*/)"""

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from harness.numerals import angle_parts, parse_angle
+from harness.support.numerals import angle_parts, parse_angle
 
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−‐‑‒–—", "-") | {"⁄": "/", "·": "*", "×": "*"})
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")

@@ -6,7 +6,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from harness.conventions import Convention, PhaseLayer
+from harness.model.conventions import Convention, PhaseLayer
+from harness.sources.text import LONGEST_LINE, MOST_ROWS, decode, read_bytes
 from harness.tables.claims import Claim, Record, Table, Unreadable
 from harness.tables.columns import Columns
 from harness.tables.delimited import delimited_grid
@@ -15,7 +16,6 @@ from harness.tables.json_records import json_records
 from harness.tables.json_syntax import Node, parse_documents
 from harness.tables.markup import LATEX_ROW, MARKDOWN_RULE, latex_grids, markdown_grids
 from harness.tables.records import claims_from
-from harness.tables.text import LONGEST_LINE, MOST_ROWS, decode, read_bytes
 
 ANGLES_FORMAT = "qaoa-audit-angles"
 ANGLES_VERSION = 1

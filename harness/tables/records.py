@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from harness.sources.text import MOST_LAYERS
 from harness.tables.claims import Cell, Claim, Record, Unreadable
 from harness.tables.columns import Column, Columns
 from harness.tables.printed import Printed, is_blank, parse_printed, parse_whole, split_list
-from harness.tables.text import MOST_LAYERS
 
 _Found = list[tuple[Column, str, Cell]]
 

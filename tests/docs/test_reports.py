@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import iterations
-from harness.reports.markdown import markdown_text
+from harness.views.markdown import markdown_text
 from iterations.optimiser import CONVERGED_GRADIENT
 
 REPORTS = Path(__file__).parents[2] / "reports"

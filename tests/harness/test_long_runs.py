@@ -86,7 +86,7 @@ def test_a_worker_with_other_kernels_is_refused(cli, tmp_path, monkeypatch):
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(cli, monkeypatch):
-    monkeypatch.setattr("harness.long_runs._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("harness.compute.long_runs._CONNECT_SECONDS", 0.5)
     with socket.socket() as closed:  # ours, bound and never listening
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"

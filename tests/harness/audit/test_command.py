@@ -1,6 +1,6 @@
 import pytest
 
-from harness.reports.wording import remarks
+from harness.views.wording import remarks
 from iterations import boson, exact
 from iterations.boson import estimate
 

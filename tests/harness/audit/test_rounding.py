@@ -3,7 +3,7 @@ import pytest
 
 import iterations
 from harness.audit.paper import paper_table
-from harness.audit.rounding import CURVATURE_CEILING, SLOPE_CEILING, reach
+from harness.compute.rounding import CURVATURE_CEILING, SLOPE_CEILING, reach
 from iterations.finite import storage
 
 

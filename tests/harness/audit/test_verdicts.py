@@ -4,11 +4,12 @@ import pickle
 
 import pytest
 
-from harness.audit import computation, rounding
+from harness.audit import computation
 from harness.audit.computation import Task, compute_row
 from harness.audit.paper import paper_table
-from harness.case import Case
-from harness.methods import Method, Value
+from harness.compute import rounding
+from harness.compute.methods import Method, Value
+from harness.model.case import Case, Problem
 
 PINNED = ("--convention", "paper", "--quantity", "nu")
 BEST_AT_ONE = 0.5 / math.sqrt(math.e)  # at γ=1/2, β=π/8
@@ -145,7 +146,9 @@ def test_our_own_error_is_never_held_for_or_against_a_row(
 
 
 def test_a_row_is_plain_data_in_and_out():
-    task = Task(Case((0.5,), (math.pi / 8,), 2, None), (0.0, 0.0), 0.31, (5e-5,), 1e-6, 1.0, 1e-6)
+    task = Task(
+        Case((0.5,), (math.pi / 8,), Problem(2, None)), (0.0, 0.0), 0.31, (5e-5,), 1e-6, 1.0, 1e-6
+    )
     result = compute_row(pickle.loads(pickle.dumps(task)))
     assert json.loads(json.dumps(result, allow_nan=False)) == compute_row(task)
 

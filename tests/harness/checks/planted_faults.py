@@ -11,9 +11,9 @@ import iterations
 from harness.checks.catalogue import CHECKS
 from harness.checks.running import Status, run_check
 from harness.checks.verification import DEFAULT_SEED
-from harness.files import replace_file
 from harness.kernels.kernel import LocalKernel
-from harness.reports.provenance import provenance
+from harness.support.files import replace_file
+from harness.support.provenance import provenance
 from tests.harness.checks import plain_kernel
 
 REPORT = Path(__file__).parents[3] / "reports" / "planted-faults.md"

@@ -11,9 +11,9 @@ from harness.checks.running import Status, run_check
 from harness.checks.sampling import deepened
 from harness.checks.tolerances import ROUNDING
 from harness.checks.verification import DEFAULT_SEED, verify_kernel
+from harness.compute.methods import Method
 from harness.kernels.kernel import LocalKernel, our_kernel
-from harness.methods import Method
-from harness.status import ExitStatus
+from harness.model.status import ExitStatus
 from tests.harness.checks import plain_kernel
 
 PLAIN = LocalKernel(plain_kernel.nu, name="plain")
@@ -63,11 +63,11 @@ def test_recorded_values_are_sharp_enough_to_judge():
 @pytest.mark.parametrize("origin", ["mpmath", "sk", "enclosure", "extended", "aer"])
 def test_a_reference_repeats_its_cheapest_recorded_value(origin):
     def cost(entry):
-        return Method(origin).seconds(entry.case.p, q=entry.case.q, degree=entry.case.degree)
+        return Method(origin).seconds(entry.case.p, entry.case.problem)
 
     entry = min(recorded.ordinary_records(origin), key=cost)
     case = entry.case
-    value = Method(origin).evaluate(case.gamma, case.beta, q=case.q, degree=case.degree)
+    value = Method(origin).evaluate(case)
     assert abs(value.nu - entry.nu) <= value.error + entry.error
 
 

@@ -7,7 +7,7 @@ import pytest
 from harness.checks.catalogue import named
 from harness.checks.verification import verify_kernel
 from harness.kernels.kernel import LocalKernel
-from harness.status import ExitStatus
+from harness.model.status import ExitStatus
 from tests.harness.checks import plain_kernel
 from tests.harness.checks.planted_faults import noisy
 

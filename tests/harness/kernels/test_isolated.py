@@ -9,11 +9,11 @@ from contextlib import ExitStack, closing, suppress
 import psutil
 import pytest
 
-from harness.case import Case
 from harness.kernels.answers import Broke, Declined
 from harness.kernels.isolated import IsolatedKernel
+from harness.model.case import Case, Problem
 
-CASE, OTHER = Case((0.5,), (0.25,), 2, None), Case((0.5,), (0.25,), 3, 4)
+CASE, OTHER = Case((0.5,), (0.25,), Problem(2, None)), Case((0.5,), (0.25,), Problem(3, 4))
 PATIENT = 60
 
 

@@ -2,9 +2,9 @@
 
 import math
 
-from harness.case import Case
 from harness.kernels.answers import Broke, Declined
 from harness.kernels.pacing import PacedKernel
+from harness.model.case import Case, Problem
 
 TIMEOUT = 60
 
@@ -33,7 +33,7 @@ def paced(cost):
 
 
 def at(p, q=2, degree=None):
-    return Case((0.3,) * p, (0.2,) * p, q, degree)
+    return Case((0.3,) * p, (0.2,) * p, Problem(q, degree))
 
 
 def test_a_slow_kernel_is_left_out_where_it_is_slow_without_waiting_for_it():

@@ -4,12 +4,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from harness.case import Case
 from harness.kernels.kernel import LocalKernel
+from harness.model.case import Case, Problem
+from harness.model.status import ExitStatus
 from harness.regression import baseline as baselines
 from harness.regression import speed, updating
 from harness.regression.comparison import Finding, compare
-from harness.status import ExitStatus
 from tests.harness.checks import plain_kernel
 
 
@@ -144,7 +144,7 @@ def test_the_ratio_does_not_depend_on_the_machine(monkeypatch, machine):
 
     monkeypatch.setattr(speed, "calibration_loop", lambda: work(0.01))
     kernel = LocalKernel(lambda *_, **__: work(0.03 if spent[1:] else 30), name="compiles")
-    assert speed.measure(kernel, Case((1,), (1,), 2, None), clock=lambda: sum(spent)) == 3
+    assert speed.measure(kernel, Case((1,), (1,), Problem(2, None)), clock=lambda: sum(spent)) == 3
 
 
 def damaged(**changes):

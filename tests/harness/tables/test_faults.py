@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.tables import text
+from harness.sources import text
 from harness.tables.claims import Claim, Unreadable
 from harness.tables.read import read_table
 

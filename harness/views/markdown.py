@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from harness.reports import wording
-from harness.reports.wording import Saved
+from harness.views import wording
+from harness.views.wording import Saved
 
 
 def escaped(text: object) -> str:

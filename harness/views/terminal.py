@@ -1,7 +1,7 @@
 """An audit as plain text: one line a row at any width, so that grep works, and the verdict last."""
 
-from harness.reports import wording
-from harness.reports.wording import Saved
+from harness.views import wording
+from harness.views.wording import Saved
 
 _COLOURS = {"refuted": "1;31", "confirmed": "32", "approximate": "36", "skipped": "2"}
 _DOUBT_COLOUR = "33"

@@ -7,8 +7,8 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from harness.reports.page import Plot, embedded, new_figure
-from harness.reports.wording import Saved
+from harness.views.page import Plot, embedded, new_figure
+from harness.views.wording import Saved
 
 _MARKS = {
     "confirmed": ("#1a7f37", "o"),

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from harness.files import replace_file, strict_json
-from harness.reports import wording
-from harness.reports.markdown import audit_provenance, markdown_text
-from harness.reports.page import render_page
-from harness.reports.plots import audit_plots
-from harness.reports.wording import Saved
+from harness.support.files import replace_file, strict_json
+from harness.views import wording
+from harness.views.markdown import audit_provenance, markdown_text
+from harness.views.page import render_page
+from harness.views.plots import audit_plots
+from harness.views.wording import Saved
 
 
 def html_text(document: Saved) -> str:

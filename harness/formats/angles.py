@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from harness.conventions import Convention, PhaseLayer
+from harness.model.conventions import Convention, PhaseLayer
 from harness.tables.read import ANGLES_FORMAT, ANGLES_VERSION
 from iterations.optimiser import Optimum
 

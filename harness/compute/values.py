@@ -3,8 +3,8 @@
 import math
 from contextlib import suppress
 
-from harness.case import Case
-from harness.methods import REFERENCES, Method, Value
+from harness.compute.methods import REFERENCES, Method, Value
+from harness.model.case import Case, Problem
 
 _ROUGHEST = 1e-3  # a boson value that cannot be this good in time says nothing of a table
 # The forecast sets the boson method's accuracy, so that a busy machine gives the same result. The
@@ -15,11 +15,11 @@ _LEAST_CLOCK_SECONDS = 30.0
 
 def planned_seconds(p: int, *, q: int, degree: int | None, limit: float, accuracy: float) -> float:
     """The forecast for `main_value`; infinite if it would refuse."""
-    exact = Method.PRODUCTION.seconds(p, q=q, degree=degree)
+    exact = Method.PRODUCTION.seconds(p, Problem(q, degree))
     if exact <= limit:
         return exact
     aim = _affordable_accuracy(p, q=q, degree=degree, limit=limit, accuracy=accuracy)
-    seconds = Method.BOSON.seconds(p, q=q, degree=degree, accuracy=aim)
+    seconds = Method.BOSON.seconds(p, Problem(q, degree), accuracy=aim)
     return seconds if seconds <= limit else math.inf
 
 
@@ -28,7 +28,7 @@ def _affordable_accuracy(
 ) -> float:
     while (
         accuracy < _ROUGHEST
-        and Method.BOSON.seconds(p, q=q, degree=degree, accuracy=accuracy) > limit
+        and Method.BOSON.seconds(p, Problem(q, degree), accuracy=accuracy) > limit
     ):
         accuracy = min(2 * accuracy, _ROUGHEST)
     return accuracy
@@ -36,17 +36,17 @@ def _affordable_accuracy(
 
 def _boson_value(case: Case, *, limit: float, accuracy: float) -> Value:
     seconds = max(_CLOCK_OVERRUN * limit, _LEAST_CLOCK_SECONDS)
-    return case.value(Method.BOSON, accuracy=accuracy, seconds=seconds)
+    return Method.BOSON.evaluate(case, accuracy=accuracy, seconds=seconds)
 
 
 def main_value(case: Case, *, limit: float, accuracy: float) -> Value:
     """The exact sum if it fits the time, else the boson method. A ValueError says what it needs."""
-    exact = case.seconds(Method.PRODUCTION)
+    exact = Method.PRODUCTION.seconds(case.p, case.problem)
     if exact <= limit:
-        return case.value(Method.PRODUCTION)
+        return Method.PRODUCTION.evaluate(case)
     p = len(case.gamma)
     aim = _affordable_accuracy(p, q=case.q, degree=case.degree, limit=limit, accuracy=accuracy)
-    boson = case.seconds(Method.BOSON, accuracy=aim)
+    boson = Method.BOSON.seconds(case.p, case.problem, accuracy=aim)
     if boson <= limit:
         return _boson_value(case, limit=limit, accuracy=aim)
     if math.isinf(min(exact, boson)):
@@ -65,15 +65,15 @@ def seconds_flag(seconds: float) -> str:
 def references(case: Case, *, limit: float, every: bool) -> list[Value]:
     """Exact and independent values, within `limit` seconds each: all, or only the cheapest."""
     values: list[Value] = []
-    for method in sorted(REFERENCES, key=case.seconds):
-        if case.seconds(method) <= limit and (every or not values):
+    for method in sorted(REFERENCES, key=lambda method: method.seconds(case.p, case.problem)):
+        if method.seconds(case.p, case.problem) <= limit and (every or not values):
             with suppress(NotImplementedError, ValueError):  # out of reach at these angles
-                values.append(case.value(method))
+                values.append(method.evaluate(case))
     return values
 
 
 def boson_witness(case: Case, *, limit: float, accuracy: float) -> list[Value]:
-    if case.seconds(Method.BOSON, accuracy=accuracy) <= limit:
+    if Method.BOSON.seconds(case.p, case.problem, accuracy=accuracy) <= limit:
         with suppress(NotImplementedError, ValueError):
             return [_boson_value(case, limit=limit, accuracy=accuracy)]
     return []
@@ -82,9 +82,9 @@ def boson_witness(case: Case, *, limit: float, accuracy: float) -> list[Value]:
 def witness_seconds(case: Case, *, main: Method, accuracy: float) -> float | None:
     """What the cheapest second method would take, if there is one."""
     other = (
-        case.seconds(Method.PRODUCTION)
+        Method.PRODUCTION.seconds(case.p, case.problem)
         if main is Method.BOSON
-        else case.seconds(Method.BOSON, accuracy=accuracy)
+        else Method.BOSON.seconds(case.p, case.problem, accuracy=accuracy)
     )
-    seconds = min(other, *map(case.seconds, REFERENCES))
+    seconds = min(other, *(method.seconds(case.p, case.problem) for method in REFERENCES))
     return seconds if math.isfinite(seconds) else None

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from harness.reports.wording import visible
+from harness.views.wording import visible
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def render_page(
 ) -> str:
     """Fill a file of templates/, which extends "page.html". Everything is escaped."""
     environment = Environment(
-        loader=PackageLoader("harness.reports"),
+        loader=PackageLoader("harness.views"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -5,8 +5,8 @@ from html.parser import HTMLParser
 
 import pytest
 
-from harness.reports import saving
-from harness.reports.markdown import markdown_text
+from harness.views import saving
+from harness.views.markdown import markdown_text
 
 HOSTILE = "<script>a</script>|[x](y)\x1b[2J"
 TABLE = (

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 import iterations
-from harness.audit.values import seconds_flag
-from harness.case import Case
+from harness.compute.values import seconds_flag
+from harness.model.case import Case
 from iterations import exact, optimiser
 
 _HESSIAN_NOISE = 1e-5  # of its largest curvature: it comes from differences of gradients

@@ -1,20 +1,25 @@
 """Every way to compute ν, behind one signature. Heavy imports wait until a method is used."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from importlib import import_module
 from types import ModuleType
 
+from harness.model.case import Case, Problem
+
 
 @dataclass(frozen=True)
 class Value:
+    """ν by one method."""
+
     nu: float
     error: float  # the method's own estimate of its absolute error in ν
     method: "Method"
 
 
 class Method(StrEnum):
+    """A production method or a reference."""
+
     PRODUCTION = "production"
     AER = "aer"
     SK = "sk"
@@ -24,25 +29,18 @@ class Method(StrEnum):
     EXTENDED = "extended"
     BOSON = "boson"
 
-    def evaluate(
-        self,
-        gamma: Sequence[float],
-        beta: Sequence[float],
-        *,
-        q: int,
-        degree: int | None,
-        **budget: float,
-    ) -> Value:
-        """ν at the paper's angles. Raises NotImplementedError where the method does not reach.
+    def evaluate(self, case: Case, **budget: float) -> Value:
+        """Raises NotImplementedError where the method does not reach.
 
         The boson method alone takes a budget: `accuracy` and `seconds`.
         """
-        nu, error = self._module().estimate(gamma, beta, q=q, degree=degree, **budget)
+        estimate = self._module().estimate
+        nu, error = estimate(case.gamma, case.beta, q=case.q, degree=case.degree, **budget)
         return Value(float(nu), float(error), self)
 
-    def seconds(self, p: int, *, q: int, degree: int | None, **budget: float) -> float:
+    def seconds(self, p: int, problem: Problem, **budget: float) -> float:
         """A rough, repeatable forecast of one evaluation; infinite where it does not reach."""
-        return float(self._module().seconds(p, q=q, degree=degree, **budget))
+        return float(self._module().seconds(p, q=problem.q, degree=problem.degree, **budget))
 
     def _module(self) -> ModuleType:
         return import_module(_MODULES[self])

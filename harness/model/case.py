@@ -5,7 +5,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
-from harness.methods import Method, Value
+
+@dataclass(frozen=True)
+class Problem:
+    """Max-q-XORSAT on a regular hypergraph. Its degree is the paper's D + 1; None is infinite."""
+
+    q: int = 2
+    degree: int | None = None
+
+    def __str__(self) -> str:
+        return f"q={self.q}, degree {self.degree or '∞'}"
 
 
 @dataclass(frozen=True)
@@ -14,14 +23,13 @@ class Case:
 
     gamma: tuple[float, ...]
     beta: tuple[float, ...]
-    q: int
-    degree: int | None
+    problem: Problem
 
     @classmethod
     def of(
         cls, gamma: Iterable[float], beta: Iterable[float], *, q: int, degree: int | None
     ) -> Self:
-        return cls(tuple(map(float, gamma)), tuple(map(float, beta)), q, degree)
+        return cls(tuple(map(float, gamma)), tuple(map(float, beta)), Problem(q, degree))
 
     @classmethod
     def from_json(cls, entry: dict[str, Any]) -> Self:
@@ -46,6 +54,17 @@ class Case:
     def with_angles(self, gamma: Iterable[float], beta: Iterable[float]) -> Self:
         return self.of(gamma, beta, q=self.q, degree=self.degree)
 
+    def with_problem(self, *, q: int, degree: int | None) -> Self:
+        return self.of(self.gamma, self.beta, q=q, degree=degree)
+
+    @property
+    def q(self) -> int:
+        return self.problem.q
+
+    @property
+    def degree(self) -> int | None:
+        return self.problem.degree
+
     @property
     def p(self) -> int:
         return len(self.gamma)
@@ -62,14 +81,8 @@ class Case:
     @property
     def flags(self) -> str:
         """
-        >>> Case((0.5,), (-0.25,), 2, None).flags
+        >>> Case((0.5,), (-0.25,), Problem()).flags
         '--gamma=0.5 --beta=-0.25 --q 2 --degree inf'
         """
         gamma, beta = (",".join(map(repr, angles)) for angles in (self.gamma, self.beta))
         return f"--gamma={gamma} --beta={beta} --q {self.q} --degree {self.degree or 'inf'}"
-
-    def seconds(self, method: Method, **budget: float) -> float:
-        return method.seconds(self.p, q=self.q, degree=self.degree, **budget)
-
-    def value(self, method: Method, **budget: float) -> Value:
-        return method.evaluate(self.gamma, self.beta, q=self.q, degree=self.degree, **budget)

@@ -1,0 +1,1 @@
+"""Results to stored JSON and back. Each format carries a version."""

@@ -1,0 +1,1 @@
+"""The words that every room shares: problems, cases, conventions, verdicts and errors."""

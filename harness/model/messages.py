@@ -1,0 +1,65 @@
+"""Sentences that name settings, so that each front end can spell those in its own way."""
+
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A flag of the command, which is also a keyword of the Python API. None names it alone."""
+
+    name: str
+    value: str | float | None = None
+
+    def as_flag(self) -> str:
+        flag = "--" + self.name.replace("_", "-")
+        if self.value is None or self.value is True:
+            return flag
+        text = f"{self.value:.15g}" if isinstance(self.value, float) else str(self.value)
+        return f"{flag} {shlex.quote(text)}"
+
+    def as_keyword(self) -> str:
+        if self.value is None:
+            return self.name
+        return f"{self.name}={str(self.value) if isinstance(self.value, str) else self.value!r}"
+
+
+@dataclass(frozen=True, init=False)
+class Message:
+    """Text with settings in it. As a string it speaks to a user of the Python API.
+
+    >>> advice = Message("give ", Setting("max_p", 3), Setting("column", "value=our ν"))
+    >>> print(advice.with_flags(), advice, sep="\\n")
+    give --max-p 3 --column 'value=our ν'
+    give max_p=3, column='value=our ν'
+    """
+
+    parts: tuple[str | Setting, ...]
+
+    def __init__(self, *parts: "str | Setting | Message") -> None:
+        flat = [p for part in parts for p in (part.parts if isinstance(part, Message) else [part])]
+        object.__setattr__(self, "parts", tuple(part for part in flat if part != ""))
+
+    def __bool__(self) -> bool:
+        return bool(self.parts)
+
+    def __str__(self) -> str:
+        return self._spelled(Setting.as_keyword, ", ")
+
+    def with_flags(self) -> str:
+        return self._spelled(Setting.as_flag, " ")
+
+    def _spelled(self, spell: Callable[[Setting], str], between_settings: str) -> str:
+        return "".join(
+            ("" if is_text else between_settings).join(
+                part if isinstance(part, str) else spell(part) for part in run
+            )
+            for is_text, run in groupby(self.parts, key=lambda part: isinstance(part, str))
+        )
+
+
+def joined(*messages: str | Message) -> Message:
+    """Those that say anything, with semicolons between them."""
+    return Message(*[part for said in messages if said for part in ("; ", said)][1:])

@@ -1,1 +1,0 @@
-"""Saved results in, views out: terminal, Markdown and HTML."""

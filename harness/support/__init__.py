@@ -1,0 +1,1 @@
+"""Small services with no knowledge of the QAOA: files, numerals and provenance."""

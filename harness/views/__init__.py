@@ -1,0 +1,1 @@
+"""Results in, views out: terminal, Markdown, HTML and JUnit."""
