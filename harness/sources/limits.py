@@ -1,0 +1,23 @@
+"""How much is read. Past any of these a file is refused at once, with the limit that it broke."""
+
+from harness.model.errors import BadInput
+
+MOST_BYTES = 50_000_000  # the largest public table has 2 MB
+MOST_ROWS = 100_000  # and 900 rows,
+MOST_NESTING = 32  # nested 4 deep,
+MOST_LAYERS = 1000  # to p=80
+LONGEST_LINE = 100_000  # characters of plain text: twice what the deepest row needs
+MOST_CELLS = 2_000_000  # in one file, counting those that a span covers
+MOST_PAGES = 300
+MOST_UNPACKED_BYTES = 200_000_000  # of an archive or a folder
+MOST_MEMBERS = 2000
+
+
+def check(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise BadInput(f"has more {things} than the limit of {limit}; split it")
+
+
+def check_nesting(depth: int, line: int | None) -> None:
+    if depth >= MOST_NESTING:
+        raise BadInput(f"line {line} is nested over the limit of {MOST_NESTING} levels")
