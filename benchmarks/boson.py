@@ -57,7 +57,7 @@ def main() -> None:
     if missing := sorted({p for p, _ in arguments.runs} - set(table)):
         parser.error(f"{arguments.angles} has no angles for q={arguments.q}, p={missing}")
 
-    print(f"q={arguments.q}, on {provenance()['machine']}\n")
+    print(f"q={arguments.q}, on {provenance().machine}\n")
     print("| p | asked | ν | estimate | seconds | CPU seconds | forecast | peak MB so far |")
     print("|---|---|---|---|---|---|---|---|")
     times: dict[float, dict[int, float]] = {}

@@ -91,13 +91,13 @@ def report(
     usual: Sequence[Result], unusual: Sequence[Result], deeper: Sequence[Result], *, angles: str
 ) -> str:
     origin = provenance()
-    command = origin["command"].replace("qaoa-audit", "python -m benchmarks.boson_calibration", 1)
+    command = origin.command.replace("qaoa-audit", "python -m benchmarks.boson_calibration", 1)
     lines = [
         "# Calibration of the boson method's error estimate",
         "",
         "To p=20 each error is the distance from the exact sum. The estimate was fitted on other",
         "seeds, which share only the table's own optimal angles with these.",
-        f"Made on {origin['date']}, at commit {origin['commit']}, on {origin['machine']}, by",
+        f"Made on {origin.date}, at commit {origin.commit}, on {origin.machine}, by",
         f"\n```sh\n{command}\n```\n",
         "## Optimal and perturbed angles\n",
         f"q=2..6 and p=8..20. The optimal angles are those of `{angles}`; a perturbed case scales",

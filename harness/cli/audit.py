@@ -112,6 +112,7 @@ def audit(
         _refuse_overwriting(out, files or [])
 
     from harness.audit import paper, run
+    from harness.formats.provenance import provenance_json
     from harness.support.provenance import provenance
     from harness.views.terminal import terminal_text
 
@@ -130,7 +131,7 @@ def audit(
             )
             document = run.document([audited], choices, statements=[paper.headline(audited.rows)])
     if json or out is not None:
-        document["provenance"] = provenance()
+        document["provenance"] = provenance_json(provenance())
     if json:
         print_json(document)
     else:

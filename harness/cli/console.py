@@ -1,23 +1,59 @@
 """Results go to standard output; messages and progress go to standard error."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import NoReturn, TextIO
 
+from typer import Exit
+
+from harness.model.errors import BadInput
 from harness.support.files import strict_json
-from harness.support.numerals import parse_size
 
 _QUIET_SECONDS = 1.0  # shorter work needs no bar
 _LOG_EVERY_SECONDS = 10.0
 
 
+def show(text: str) -> None:
+    """Print a result. A reader that has left, as `head` does, changes nothing."""
+    try:
+        with suppress(BrokenPipeError):
+            _write(sys.stdout, text if text.endswith("\n") else text + "\n")
+    except OSError as error:
+        raise BadInput(f"standard output cannot be written to: {error.strerror}") from None
+
+
 def print_json(document: object) -> None:
-    sys.stdout.write(strict_json(document))
+    show(strict_json(document))
 
 
 def say(message: str) -> None:
-    sys.stderr.write(message + "\n")
+    """Print a message, if anyone can read it."""
+    with suppress(OSError):
+        _write(sys.stderr, message + "\n")
+
+
+def finish(text: str, *, status: int, save: Callable[[], object] | None = None) -> NoReturn:
+    """End a command: save, print, exit. If saving fails, the result is printed all the same."""
+    try:
+        if save:
+            save()
+    finally:
+        show(text)
+    raise Exit(status)
+
+
+def _write(stream: TextIO, text: str) -> None:
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        # What is still buffered would fail again at exit, and change the status to 120.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise
 
 
 class _Progress:
@@ -55,23 +91,16 @@ def working(
     resume: bool = False,
 ) -> Iterator[Callable[[str, float], None]]:
     """Apply the resource flags. Yields `progress(label, share_done)`, which kernels call too."""
-    import iterations
-    from harness.compute.long_runs import connection, store_folder
-    from reference.resources import limits
+    from harness.compute.resources import resources
 
     progress = _Progress()
-    memory = None if max_memory is None else parse_size(max_memory)
     try:
-        with (
-            connection(scheduler) as client,
-            iterations.execution(
-                threads=threads,
-                max_memory=memory,
-                progress=progress,
-                client=client,
-                store=store_folder() if resume else None,
-            ),
-            limits(threads=threads, max_memory=memory),
+        with resources(
+            threads=threads,
+            max_memory=max_memory,
+            scheduler=scheduler,
+            resume=resume,
+            progress=progress,
         ):
             yield progress
     finally:

@@ -37,6 +37,7 @@ def optimize(
 ) -> None:
     """Find locally optimal angles, climbing from p=1 with no published angles."""
     from harness.formats.angles import angles_document, saved_optima
+    from harness.formats.provenance import provenance_json
     from harness.support.provenance import provenance
     from iterations.execution_settings import current
     from iterations.optimiser import climb
@@ -49,7 +50,7 @@ def optimize(
         check_writable(out.parent)
     if known:
         say(f"going on from the {len(known)} depths in {out}")
-    optima, origin = {optimum.p: optimum for optimum in known}, provenance()
+    optima, origin = {optimum.p: optimum for optimum in known}, provenance_json(provenance())
 
     def document(deepest: float) -> dict[str, Any]:
         rows = [optima[depth] for depth in sorted(optima) if depth <= deepest]

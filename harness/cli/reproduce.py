@@ -27,12 +27,13 @@ def reproduce(
 ) -> None:
     """Make the paper's tables and figures again, with no published angles."""
     from harness.formats.angles import angles_document
+    from harness.formats.provenance import provenance_json
     from harness.reproduction import results, views
     from harness.support.provenance import provenance
     from iterations.execution_settings import current
 
     check_writable(out)
-    origin: results.Results = {"provenance": provenance()}
+    origin: results.Results = {"provenance": provenance_json(provenance())}
     depths = results.FULL_DEPTHS if full else results.PAPER_DEPTHS
     with working(threads=threads, scheduler=scheduler, resume=resume):
         optima = results.find_optima({q: min(p, max_p or p) for q, p in depths.items()})

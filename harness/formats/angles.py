@@ -6,8 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from harness.model.angle_file import ANGLES_FORMAT, ANGLES_VERSION
 from harness.model.conventions import Convention, PhaseLayer
-from harness.tables.read import ANGLES_FORMAT, ANGLES_VERSION
 from iterations.optimiser import Optimum
 
 

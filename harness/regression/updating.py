@@ -1,7 +1,7 @@
 """Making a new baseline, and saying how it differs from the old one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from random import Random
 
 from harness.checks.recorded import Record, ordinary_records, records
@@ -51,7 +51,7 @@ def make_baseline(kernel: Kernel) -> Baseline:
     entries = tuple(_entries(kernel))
     if not entries:
         raise Refused("the kernel covers none of the baseline's cases")
-    return Baseline(kernel.name, entries, tuple(_timings(kernel, entries)), provenance())
+    return Baseline(kernel.name, entries, tuple(_timings(kernel, entries)), asdict(provenance()))
 
 
 def changes(old: Baseline | None, new: Baseline) -> list[Change]:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from harness.reproduction.figures import figures
 from harness.reproduction.results import Results
 from harness.support.files import replace_file, strict_json
-from harness.views.markdown import escaped, markdown_table, provenance_lines
+from harness.support.provenance import Provenance
+from harness.views.escaping import escaped, markdown_table
 from harness.views.page import embedded, render_page
+from harness.views.provenance import provenance_lines
 
 _TITLE = "arXiv:2110.14206, reproduced from nothing"
 
@@ -47,7 +49,7 @@ def terminal_text(results: Results) -> str:
 
 def save(results: Results, folder: Path) -> None:
     plots = {name: embedded(*figure) for name, figure in figures(results).items()}
-    tables, origin = _tables(results), provenance_lines(results["provenance"])
+    tables, origin = _tables(results), provenance_lines(Provenance(**results["provenance"]))
     lines = [f"# {_TITLE}", "", summary(results), ""]
     for name, plot in plots.items():
         lines += [f"![{name}]({name}.svg)", "", escaped(plot.caption), ""]

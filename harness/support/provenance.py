@@ -7,11 +7,11 @@ import re
 import shlex
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path, PureWindowsPath
-from typing import Any
 
 from harness import __version__
 
@@ -21,19 +21,30 @@ _ROOTED_PATH = re.compile(r"(--[\w-]+=)?((?:[/\\~]|\.\.[/\\]|[A-Za-z]:[/\\]).*)"
 _ADDRESS = re.compile(r"\w+://\S+")
 
 
-def provenance(*, arguments: Sequence[str] | None = None) -> dict[str, Any]:
-    """`date`, `command`, `commit`, `versions` and `machine`; by default for this very call."""
-    return {
-        "date": datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
-        "command": command_line(sys.argv[1:] if arguments is None else arguments),
-        "commit": _commit(),
-        "versions": {
+@dataclass(frozen=True)
+class Provenance:
+    """When, how and on what a result was made."""
+
+    date: str
+    command: str
+    commit: str | None
+    versions: Mapping[str, str | None]  # None for a library that is not installed
+    machine: str
+
+
+def provenance(*, arguments: Sequence[str] | None = None) -> Provenance:
+    """That of this very call, unless `arguments` give another."""
+    return Provenance(
+        date=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
+        command=command_line(sys.argv[1:] if arguments is None else arguments),
+        commit=_commit(),
+        versions={
             "qaoa-audit": __version__,
             "python": platform.python_version(),
             **{name: _version(name) for name in _LIBRARIES},
         },
-        "machine": f"{_processor()}, {_cores()} cores, {platform.system()} {platform.machine()}",
-    }
+        machine=f"{_processor()}, {_cores()} cores, {platform.system()} {platform.machine()}",
+    )
 
 
 def command_line(arguments: Sequence[str]) -> str:

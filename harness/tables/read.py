@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
+from harness.model.angle_file import ANGLES_FORMAT, ANGLES_VERSION
 from harness.model.conventions import Convention, PhaseLayer
 from harness.sources.text import LONGEST_LINE, MOST_ROWS, decode, read_bytes
 from harness.tables.claims import Claim, Record, Table, Unreadable
@@ -16,9 +17,6 @@ from harness.tables.json_records import json_records
 from harness.tables.json_syntax import Node, parse_documents
 from harness.tables.markup import LATEX_ROW, MARKDOWN_RULE, latex_grids, markdown_grids
 from harness.tables.records import claims_from
-
-ANGLES_FORMAT = "qaoa-audit-angles"
-ANGLES_VERSION = 1
 
 _JSON_START = re.compile(
     r"""(?:\s|(?:\#|//|%)[^\n]*+|/\*.*?\*/)*+(?:\{\s*(?:["'}/\#]|\w+\s*:)|\[\s*[][{"'/\#\d])""",

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from harness.views.wording import visible
+from harness.views.escaping import visible
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """An audit as plain text: one line a row at any width, so that grep works, and the verdict last."""
 
 from harness.views import wording
+from harness.views.escaping import visible
 from harness.views.wording import Saved
 
 _COLOURS = {"refuted": "1;31", "confirmed": "32", "approximate": "36", "skipped": "2"}
@@ -11,7 +12,7 @@ def terminal_text(document: Saved, *, colour: bool = False) -> str:
     lines = []
     for index, file in enumerate(document["files"]):
         rows = wording.rows_of(document, index)
-        lines.append(wording.visible(file["name"]))
+        lines.append(visible(file["name"]))
         lines += [f"  {label}: {text}" for label, text in wording.file_lines(file)]
         table = [wording.cells(row) for row in wording.listed(rows)]
         lines += ["", *_aligned(table, colour=colour)] if table else []

@@ -1,10 +1,11 @@
 """The words and figures that every view of an audit shares."""
 
 import math
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
+
+from harness.views.escaping import visible
 
 Saved = dict[str, Any]
 
@@ -17,20 +18,6 @@ LEGEND = (
     "arXiv:2110.14206, and its D is the vertex degree minus one."
 )
 _FAILING = ("refuted", "unreadable", "inconclusive")
-
-
-def visible(text: object) -> str:
-    r"""Text from a file may not steer a terminal, break a line or reorder what follows.
-
-    >>> print(visible("a\x1b[2J\nb"))
-    a\x1b[2J\nb
-    """
-    return "".join(
-        ascii(letter)[1:-1]
-        if unicodedata.category(letter) in ("Cc", "Cf", "Cs", "Zl", "Zp")
-        else letter
-        for letter in str(text)
-    )
 
 
 def summary(document: Saved) -> str:

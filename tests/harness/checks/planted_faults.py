@@ -176,8 +176,8 @@ def report():
         f"{len(caught)} wrong kernels. An x marks each check that fails.\n"
         "The faults were planted by the model that wrote the checks, so the table shows what each "
         "check can see,\nand is no estimate of the share of real faults that they catch.\n\n"
-        f"Made by `python -m tests.harness.checks.planted_faults` on {made['date']}, "
-        f"at commit {made['commit']}.\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        f"Made by `python -m tests.harness.checks.planted_faults` on {made.date}, "
+        f"at commit {made.commit}.\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
     )
 
 
