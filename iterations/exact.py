@@ -76,9 +76,9 @@ def check_fits(p: int, *, degree: int | None, gradient: bool) -> None:
     """Raise now the TooLarge that an evaluation would raise."""
     _check_depth(p, degree)
     if degree is not None:
-        from iterations.finite.storage import choose_plan
+        from iterations.finite.storage import check_room
 
-        choose_plan(p, gradient=gradient)
+        check_room(p, gradient=gradient)
 
 
 def _check_depth(p: int, degree: int | None) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,12 +15,23 @@ Progress = Callable[[str, float], None]
 
 
 @dataclass(frozen=True)
+class WorkerShare:
+    """What the threads of one Dask worker, each with a task of its own, have between them."""
+
+    threads: int = 1
+    memory: int | None = None  # bytes for the whole process
+
+
+@dataclass(frozen=True)
 class Settings:
+    """The arguments of `execution` that are in force."""
+
     threads: int
     max_memory: int | None = None
     progress: Progress = lambda label, share_done: None
     client: Any = None
     store: Store | None = None
+    worker: WorkerShare = field(default_factory=WorkerShare)
 
 
 _settings: ContextVar[Settings | None] = ContextVar("execution", default=None)
@@ -52,15 +63,21 @@ def execution(
     for name, value in ("threads", threads), ("max_memory", max_memory):
         if value is not None and not value >= 1:
             raise ValueError(f"{name} must be at least 1, but is {value}")
-    token = _settings.set(
-        Settings(
-            threads=threads or settings.threads,
-            max_memory=max_memory or settings.max_memory,
-            progress=progress or settings.progress,
-            client=settings.client if client is None else client,
-            store=settings.store if store is None else Store(Path(store)),
-        )
+    changed = replace(
+        settings,
+        threads=threads or settings.threads,
+        max_memory=max_memory or settings.max_memory,
+        progress=progress or settings.progress,
+        client=settings.client if client is None else client,
+        store=settings.store if store is None else Store(Path(store)),
     )
+    with using(changed):
+        yield
+
+
+@contextmanager
+def using(settings: Settings) -> Iterator[None]:
+    token = _settings.set(settings)
     try:
         yield
     finally:

@@ -16,7 +16,17 @@ _LARGEST_DEGREE = 10**18
 
 
 class TooLarge(ValueError):
-    """The job is over a limit of memory or depth. The message says what it needs."""
+    """The job is over a limit of memory or depth. The message says what it needs.
+
+    Attributes:
+        limit: the one that bit. "max_memory", "container", "ulimit", "worker", "free memory",
+            "time", or "method" for a limit of the method itself.
+        needs: if `limit` is "max_memory", a value of that setting, in bytes, that lets the job run.
+    """
+
+    def __init__(self, message: str, limit: str = "method", needs: int | None = None) -> None:
+        super().__init__(message)
+        self.limit, self.needs = limit, needs
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def checked_error(
         raise BeyondPrecision(
             f"double precision cannot give ν to {LARGEST_ERROR:g} with γ as large as "
             f"{np.abs(problem.gamma).max():g} at q={problem.q}; check the angle convention, "
-            "or use --method mpmath"
+            "or use the mpmath method"
         )
     return error
 

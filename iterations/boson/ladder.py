@@ -1,6 +1,5 @@
 """Ever finer passes, until the error estimate meets the accuracy or a budget ends."""
 
-import math
 import time
 from collections.abc import Iterator
 
@@ -11,7 +10,7 @@ from iterations.boson.error import PASSES_COMPARED, error_of_last
 from iterations.boson.evolution import Pass, evolve
 from iterations.execution_settings import current, execution
 from iterations.problem import Problem, TooLarge
-from iterations.runtime.machine import free_memory
+from iterations.runtime.memory import free_memory, shortage
 
 # The last price is where rounding takes over.
 PRICES = tuple(10.0**-exponent for exponent in range(8, 17))
@@ -25,8 +24,11 @@ _LEAST_SLOWDOWN = 1.4
 _PROGRESS_POWER = 3
 
 
-class _OverBudget(TooLarge):
-    """Out of time or memory. A refusal only if no pass is done."""
+class _OverBudget(Exception):
+    """Out of time or memory. It holds the refusal to give if no pass is done."""
+
+    def __init__(self, refusal: TooLarge) -> None:
+        self.refusal = refusal
 
 
 def estimate(
@@ -78,15 +80,15 @@ def check_positive(name: str, value: float) -> None:
 
 def _passes(problem: Problem, seconds: float) -> Iterator[Pass]:
     deadline = time.monotonic() + seconds
-    memory = free_memory(process_limit=current().max_memory)
+    memory = free_memory() // current().worker.threads
     for number, price in enumerate(PRICES, start=1):
         started = time.monotonic()
         watch = _Watch(f"boson pass {number}", problem.p, seconds, deadline, memory)
         try:
             done = evolve(problem.gamma, problem.beta, q=problem.q, price=price, watcher=watch)
-        except _OverBudget:
+        except _OverBudget as over:
             if number == 1:
-                raise
+                raise over.refusal from None
             return
         finally:
             current().progress(watch.label, 1.0)
@@ -108,13 +110,10 @@ class _Watch:
         if layer != self._layer:
             self._layer = layer
             current().progress(self.label, (layer / self._p) ** _PROGRESS_POWER)
+        place = f"layer {layer + 1} of {self._p}"
         if needed_bytes > self._memory:
-            raise _OverBudget(
-                f"the boson method needs {math.ceil(needed_bytes / 1e6)} MB by layer {layer + 1} "
-                f"of {self._p}, and {self._memory // 10**6} MB are free: allow more memory"
-            )
+            needed = needed_bytes * current().worker.threads
+            raise _OverBudget(shortage(f"by {place}, the boson method", needed))
         if time.monotonic() > self._deadline:
-            raise _OverBudget(
-                f"in {self._seconds:g} s the coarsest pass of the boson method reached only layer "
-                f"{layer + 1} of {self._p}: allow more time"
-            )
+            late = f"in {self._seconds:g} s the coarsest pass of the boson method reached only"
+            raise _OverBudget(TooLarge(f"{late} {place}: allow more time", "time"))

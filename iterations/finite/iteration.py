@@ -7,7 +7,7 @@ import numpy as np
 from iterations.finite import blocks, walsh
 from iterations.finite.blocks import Step
 from iterations.finite.recursion import Recursion
-from iterations.finite.storage import choose_plan, storage
+from iterations.finite.storage import Storage, with_storage
 from iterations.problem import Problem, Reals
 from iterations.runtime.chunks import Meter, on_threads
 from iterations.runtime.vectors import aligned_zeros
@@ -17,22 +17,29 @@ _NOTHING: Reals = np.zeros(0)
 
 def nu(problem: Problem) -> float:
     meter = Meter(f"ν at p={problem.p}", 0.625 * 4.0**problem.p)
-    with storage(choose_plan(problem.p, gradient=False)) as stored:
+
+    def work(stored: Storage) -> float:
         recursion = Recursion(problem, stored, meter)
-        value = _normalisation(recursion) * recursion.correlation() + 0.0
+        return _normalisation(recursion) * recursion.correlation() + 0.0
+
+    value = with_storage(problem.p, work, gradient=False)
     meter.finish()
     return value
 
 
 def nu_and_gradient(problem: Problem) -> tuple[float, Reals, Reals]:
     meter = Meter(f"ν and its gradient at p={problem.p}", 1.625 * 4.0**problem.p)
-    with storage(choose_plan(problem.p, gradient=True)) as stored:
+
+    def work(stored: Storage) -> tuple[float, Reals, Reals]:
         recursion = Recursion(problem, stored, meter)
         scale = _normalisation(recursion)
         value = scale * recursion.correlation() + 0.0
         slopes = scale * _slopes(recursion)
+        return value, slopes[0::2] / math.sqrt(recursion.D), slopes[1::2].copy()
+
+    result = with_storage(problem.p, work, gradient=True)
     meter.finish()
-    return value, slopes[0::2] / math.sqrt(recursion.D), slopes[1::2].copy()
+    return result
 
 
 def _normalisation(recursion: Recursion) -> float:
@@ -43,7 +50,7 @@ def _slopes(recursion: Recursion) -> Reals:
     """∂⟨Z⋯Z⟩/∂θ. One array holds every adjoint: that of Z_k splits into those of A_{k−1} and
     T_{k−1}, and the next step works in the second half."""
     slopes = np.zeros(len(recursion.theta))
-    adjoint = aligned_zeros(1 << recursion.last_step)
+    adjoint = recursion.stored.adjoints
     of_a: dict[int, Reals] = {}
     for step in reversed(recursion.steps):
         k = step.bits

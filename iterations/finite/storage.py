@@ -1,24 +1,32 @@
 """Where the T's live: in memory if they fit, else partly recomputed or in a scratch file."""
 
+import math
 import mmap
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 import numpy as np
 
 from iterations.execution_settings import current, execution
-from iterations.problem import Reals, TooLarge
-from iterations.runtime.machine import cache_folder, free_memory
+from iterations.problem import Reals
+from iterations.runtime.chunks import on_threads
+from iterations.runtime.claims import Demand, run_with_memory, would_wait
+from iterations.runtime.machine import cache_folder
+from iterations.runtime.memory import free_memory, shortage, size_text
 from iterations.runtime.vectors import aligned_zeros
+
+_Result = TypeVar("_Result")
 
 INNER_BITS = 10  # or one fewer: a block and its tables then stay close to the first-level cache
 
 _SMALL = 32 << 20  # bytes that are not worth saving, or asking the system about
 _HEADROOM = 128 << 20  # for the compiler and the buffers
+_USABLE_SHARE = 0.95  # of the free memory
+_PAGE, _TOUCHED_AT_ONCE = 512, 1 << 21  # doubles
 # What a thread has mapped of the scratch file for each folded term: four streams of huge pages.
 _MAPPED = 4 * (2 << 20)
 # (bits of the last T that are recomputed, T's before it that go to disk), quickest first.
@@ -28,10 +36,13 @@ _TRADES = ((1, 0), (2, 0), (2, 1), (2, 2), (3, 3), (4, 4), (5, 5))
 
 @dataclass(frozen=True)
 class Plan:
+    """How much of the T's is kept, recomputed and spilled."""
+
     last_step: int
     folded_bits: int = 0
     spilled_steps: int = 0
     readers: int = 2  # threads that may read the scratch file at once
+    gradient: bool = False
 
     @property
     def near_bits(self) -> int:
@@ -46,7 +57,12 @@ class Plan:
     @property
     def memory(self) -> int:
         mapped = min(self.disk, self.readers * _MAPPED << self.folded_bits)
-        return 8 * ((1 << self.near_bits) + (1 << self.slab_bits)) + mapped
+        adjoints = 1 << self.last_step if self.gradient else 0
+        return 8 * ((1 << self.near_bits) + (1 << self.slab_bits) + adjoints) + mapped
+
+    @property
+    def free_memory_needed(self) -> int:
+        return math.ceil((self.memory + _HEADROOM) / _USABLE_SHARE)
 
     @property
     def disk(self) -> int:
@@ -54,7 +70,7 @@ class Plan:
 
 
 def plans(p: int, *, gradient: bool = False) -> list[Plan]:
-    whole = Plan(2 * p - 1)
+    whole = Plan(2 * p - 1, gradient=gradient)
     if gradient or whole.memory < _SMALL:
         return [whole]
     return [
@@ -66,28 +82,42 @@ def plans(p: int, *, gradient: bool = False) -> list[Plan]:
 
 def choose_plan(p: int, *, gradient: bool) -> Plan:
     """The quickest plan that fits now. Raises TooLarge, before any work, if none does."""
-    quickest, *slower = plans(p, gradient=gradient)
-    wanted = quickest.memory * (2 if gradient else 1)  # the adjoints take as much as the T's
-    if wanted < _SMALL:
-        return quickest
-    free = free_memory(process_limit=current().max_memory)
-    room = 0.95 * free - _HEADROOM
-    if wanted <= room:
-        return quickest
-    job = f"{'the gradient' if gradient else 'ν'} at finite degree and p={p}"
-    shortage = f"{_size(free)} is free within the limits of the machine and of --max-memory"
-    fitting = [plan for plan in slower if plan.memory <= room]
-    if not fitting:
-        least = min([wanted, *(plan.memory for plan in slower)])
-        raise TooLarge(f"{job} needs {_size((least + _HEADROOM) / 0.95)} of memory, but {shortage}")
-    plan = fitting[0]
-    if plan.disk and plan.disk > (disk := _free_disk()):
-        raise TooLarge(
-            f"{job} needs {_size(wanted)} of memory, or {_size(plan.disk)} of scratch disk; "
-            f"{shortage}, and {_size(disk)} in {cache_folder()} (QAOA_AUDIT_CACHE moves it)"
+    options, demand = plans(p, gradient=gradient), _demand(p, gradient=gradient)
+    if demand is None:
+        return options[0]
+    free = free_memory()
+    plan = next((plan for plan in options if plan.free_memory_needed <= free), None)
+    if plan is None:
+        raise shortage(demand.job, demand.leanest)
+    if not plan.disk:
+        return plan
+    if plan.disk > (disk := _free_disk()):
+        otherwise = (
+            f" (or {size_text(plan.disk)} of scratch disk, where {cache_folder()} has "
+            f"{size_text(disk)}; QAOA_AUDIT_CACHE moves it)"
         )
-    more_readers = int(room - plan.memory) // (_MAPPED << plan.folded_bits)
+        raise shortage(demand.job, demand.leanest, otherwise=otherwise)
+    more_readers = (free - plan.free_memory_needed) // (_MAPPED << plan.folded_bits)
     return replace(plan, readers=plan.readers + more_readers)
+
+
+def check_room(p: int, *, gradient: bool) -> None:
+    """Raise TooLarge unless the job fits, now or after those that it would wait for."""
+    demand = _demand(p, gradient=gradient)
+    if demand and not would_wait(demand):
+        choose_plan(p, gradient=gradient)
+
+
+def _demand(p: int, *, gradient: bool) -> Demand | None:
+    options = plans(p, gradient=gradient)
+    if options[0].memory < _SMALL:
+        return None
+    disk = _free_disk() if options[-1].disk else 0
+    return Demand(
+        job=f"{'the gradient' if gradient else 'ν'} at finite degree and p={p}",
+        quickest=options[0].free_memory_needed,
+        leanest=min(plan.free_memory_needed for plan in options if plan.disk <= disk),
+    )
 
 
 def _free_disk() -> int:
@@ -98,10 +128,6 @@ def _free_disk() -> int:
         return 0
 
 
-def _size(count: float) -> str:
-    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{count / 1e6:.0f} MB"
-
-
 class Storage:
     """T_k stands from 2^k on in `near` or in `far`. `slab` is where those in `far` are made."""
 
@@ -109,6 +135,7 @@ class Storage:
         self.plan, self._scratch = plan, scratch
         self.near = aligned_zeros(1 << plan.near_bits)
         self.slab = aligned_zeros(1 << plan.slab_bits)
+        self.adjoints = aligned_zeros(1 << plan.last_step if plan.gradient else 0)
         self.far, self._mapping = self.near, None
         if scratch:
             scratch.truncate(8 << (plan.last_step - 1))
@@ -119,6 +146,16 @@ class Storage:
         if k == self.plan.last_step - 1:
             return self.slab
         return (self.near if k < self.plan.near_bits else self.far)[1 << k : 2 << k]
+
+    def touch(self) -> None:
+        """Until a page is written, the system counts it as free."""
+        pieces = [
+            array[start : start + _TOUCHED_AT_ONCE : _PAGE]
+            for array in (self.near, self.slab, self.adjoints)
+            for start in range(0, len(array), _TOUCHED_AT_ONCE)
+        ]
+        for _ in on_threads(lambda piece: piece.fill(0), pieces):
+            pass
 
     def save(self, k: int, start: int, values: Reals) -> None:
         # Not through the mapping: there a full disk would be a fatal signal, here it is an error.
@@ -133,14 +170,21 @@ class Storage:
             self._mapping.madvise(mmap.MADV_DONTNEED)
 
 
-@contextmanager
-def storage(plan: Plan) -> Iterator[Storage]:
-    if not plan.disk:
-        yield Storage(plan)
-        return
-    # The file has no name, so it goes with the process, however that ends.
-    with (
-        tempfile.TemporaryFile(dir=cache_folder()) as scratch,
-        execution(threads=min(current().threads, plan.readers)),
-    ):
-        yield Storage(plan, scratch)
+def with_storage(p: int, work: Callable[[Storage], _Result], *, gradient: bool) -> _Result:
+    """Call `work` with room for the T's, after waiting for other jobs if they hold that room."""
+    demand = _demand(p, gradient=gradient)
+    if demand is None:
+        return work(Storage(choose_plan(p, gradient=gradient)))
+    with ExitStack() as spilling:
+
+        def allocate() -> tuple[Storage, int]:
+            plan, scratch = choose_plan(p, gradient=gradient), None
+            if plan.disk:
+                # The file has no name, so it goes with the process, however that ends.
+                scratch = spilling.enter_context(tempfile.TemporaryFile(dir=cache_folder()))
+                spilling.enter_context(execution(threads=min(current().threads, plan.readers)))
+            stored = Storage(plan, scratch)
+            stored.touch()
+            return stored, plan.free_memory_needed
+
+        return run_with_memory(demand, allocate, work)

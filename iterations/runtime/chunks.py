@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from functools import cache
 from itertools import chain, islice
 from typing import TypeVar
@@ -14,6 +15,7 @@ _Chunk = TypeVar("_Chunk")
 _Result = TypeVar("_Result")
 _Other = TypeVar("_Other")
 
+RECOUNT_SECONDS = 0.5
 _QUEUED_PER_WORKER = 4
 _INSTANT = 1e7  # terms of a sum: a few hundredths of a second
 
@@ -24,7 +26,7 @@ def on_threads(work: Callable[[_Chunk], _Result], chunks: Iterable[_Chunk]) -> I
     first = list(islice(remaining, 2))
     if threads == 1 or len(first) < 2:
         return map(work, chain(first, remaining))
-    return in_order(_pool(threads), work, chain(first, remaining), workers=threads)
+    return in_order(_pool(threads), work, chain(first, remaining), workers=lambda: threads)
 
 
 def side_by_side(
@@ -45,17 +47,24 @@ def in_order(
     work: Callable[[_Chunk], _Result],
     chunks: Iterable[_Chunk],
     *,
-    workers: int,
+    workers: Callable[[], int],
 ) -> Iterator[_Result]:
-    """Like `executor.map`, but with few chunks queued: memory stays flat and Ctrl-C is quick."""
+    """Like `executor.map`, but with few chunks queued: memory stays flat and Ctrl-C is quick.
+
+    `workers` is asked again during a wait, as more may join.
+    """
     queued: deque[Future[_Result]] = deque()
+    remaining = iter(chunks)
     try:
-        for chunk in chunks:
-            queued.append(executor.submit(work, chunk))
-            if len(queued) >= _QUEUED_PER_WORKER * workers:
+        while True:
+            for chunk in islice(remaining, max(0, _QUEUED_PER_WORKER * workers() - len(queued))):
+                queued.append(executor.submit(work, chunk))
+            if not queued:
+                return
+            with suppress(TimeoutError):
+                queued[0].exception(timeout=RECOUNT_SECONDS)
+            if queued[0].done():
                 yield queued.popleft().result()
-        while queued:
-            yield queued.popleft().result()
     finally:
         wait([future for future in queued if not future.cancel()])
 

@@ -38,18 +38,23 @@ def usable_cores() -> int:
     return min(limits)
 
 
-def free_memory(*, process_limit: int | None) -> int:
-    """Bytes that can still be allocated without passing any limit."""
+def memory_left() -> dict[str, int]:
+    """Bytes that can still be allocated under each limit that the system sets, by its name."""
     import psutil
 
     process = psutil.Process()
-    used = process.memory_info()
-    room = [psutil.virtual_memory().available, *_container_room()]
-    if process_limit is not None:
-        room.append(process_limit - used.rss)
+    left = {"free memory": psutil.virtual_memory().available}
+    if containers := list(_container_room()):
+        left["container"] = min(containers)
     if hasattr(psutil, "RLIMIT_AS") and (space := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
-        room.append(space - used.vms)
-    return max(0, int(min(room)))
+        left["ulimit"] = space - process.memory_info().vms
+    return left
+
+
+def resident_memory() -> int:
+    import psutil
+
+    return int(psutil.Process().memory_info().rss)
 
 
 def _container_room() -> Iterator[int]:

@@ -132,5 +132,5 @@ def test_container_limits_are_honoured(files, tmp_path, monkeypatch):
         (tmp_path / name).write_text(content)
     monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
     monkeypatch.setattr(machine, "_MEMBERSHIP", tmp_path / "membership")
-    assert machine.free_memory(process_limit=None) == 2500
+    assert machine.memory_left()["container"] == 2500
     assert machine.usable_cores.__wrapped__() == 1

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import iterations
-from iterations.finite import iteration, storage
+from iterations.finite import storage
 from tests.samples import angle_flags, random_angles
 
 ROUNDING = 1e-14  # a plan changes only the order of some sums
@@ -14,7 +14,7 @@ ROUNDING = 1e-14  # a plan changes only the order of some sums
 def test_every_plan_gives_the_same_value(plan, monkeypatch, tmp_path):
     gamma, beta = random_angles(12)
     expected = iterations.nu_and_gradient(gamma, beta, q=3, degree=4)[0]  # stores every T whole
-    monkeypatch.setattr(iteration, "choose_plan", lambda p, gradient: plan)
+    monkeypatch.setattr(storage, "choose_plan", lambda p, gradient: plan)
     monkeypatch.setattr(storage, "cache_folder", lambda: tmp_path)
     assert iterations.nu(gamma, beta, q=3, degree=4) == pytest.approx(expected, abs=ROUNDING)
     assert not list(tmp_path.iterdir())
@@ -24,7 +24,7 @@ def test_every_plan_gives_the_same_value(plan, monkeypatch, tmp_path):
     ("free", "folded_bits", "uses_disk"), [(20e9, 1, False), (12e9, 2, False), (6e9, 2, True)]
 )
 def test_the_quickest_plan_that_fits_is_chosen(free, folded_bits, uses_disk, monkeypatch):
-    monkeypatch.setattr(storage, "free_memory", lambda process_limit: free)
+    monkeypatch.setattr(storage, "free_memory", lambda: int(free))
     monkeypatch.setattr(storage, "_free_disk", lambda: 1e11)
     plan = storage.choose_plan(16, gradient=False)
     assert (plan.folded_bits, bool(plan.disk)) == (folded_bits, uses_disk)
@@ -32,9 +32,9 @@ def test_the_quickest_plan_that_fits_is_chosen(free, folded_bits, uses_disk, mon
 
 
 def test_a_small_disk_is_refused_with_what_it_needs(monkeypatch):
-    monkeypatch.setattr(storage, "free_memory", lambda process_limit: 6e9)
+    monkeypatch.setattr(storage, "free_memory", lambda: 6 * 10**9)
     monkeypatch.setattr(storage, "_free_disk", lambda: 1e9)
-    with pytest.raises(iterations.TooLarge, match=r"12.9 GB of memory, or 6.4 GB of scratch disk"):
+    with pytest.raises(iterations.TooLarge, match=r"11.4 GB of memory \(or 6.4 GB of scratch"):
         storage.choose_plan(16, gradient=False)
 
 

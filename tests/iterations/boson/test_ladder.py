@@ -39,7 +39,7 @@ def test_no_time_for_one_pass_is_a_refusal():
 
 
 def test_little_memory_gives_a_larger_but_honest_estimate(monkeypatch):
-    monkeypatch.setattr(ladder, "free_memory", lambda process_limit: 600_000)
+    monkeypatch.setattr(ladder, "free_memory", lambda: 600_000)
     nu, error = boson.estimate(GAMMA, BETA, accuracy=1e-7)
     assert abs(nu - iterations.nu(GAMMA, BETA)) <= error
     assert error > 1e-7
