@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from iterations.runtime.memory import PROCESS_LIMITS, room_by_limit, size_text
+from iterations.runtime.pruning import remove
 
 _Arrays = TypeVar("_Arrays")
 _Result = TypeVar("_Result")
@@ -125,7 +126,7 @@ def _claim(size: int) -> Iterator[None]:
         held.callback(_thread_claims.remove, size)
         with suppress(OSError, NotImplementedError):
             path = _folder() / f"{os.getpid()}-{size}-{uuid.uuid4().hex}.claim"
-            held.callback(_remove, path)
+            held.callback(remove, path)
             held.enter_context(FileLock(path))
         yield
 
@@ -146,13 +147,8 @@ def _claims_of_other_processes() -> dict[int, int]:
             except Timeout:
                 claims[process] = claims.get(process, 0) + int(name["size"])
             else:
-                _remove(path)
+                remove(path)
     return claims
-
-
-def _remove(path: Path) -> None:
-    with suppress(OSError):
-        path.unlink()
 
 
 def _forget_threads() -> None:

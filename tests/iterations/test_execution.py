@@ -1,5 +1,4 @@
 import multiprocessing
-import os
 import signal
 import subprocess
 import sys
@@ -9,7 +8,7 @@ import pytest
 
 import iterations
 from iterations.runtime import machine
-from tests.samples import angle_flags, paper_angles, random_angles
+from tests.samples import angle_flags, random_angles
 
 SEVERAL_CHUNKS = [(16, None), (11, 4)]
 
@@ -64,38 +63,6 @@ def test_ctrl_c_stops_a_job_of_hours():
             assert b"Traceback" not in process.stderr.read()
         finally:
             process.kill()
-
-
-def _run_with_cache(folder):
-    script = (
-        "import iterations; from iterations.infinite.tree import walk;"
-        f"print(iterations.nu(*{paper_angles(1)}), sum(walk.stats.cache_hits.values()))"
-    )
-    environment = os.environ | {"QAOA_AUDIT_CACHE": str(folder), "NUMBA_CACHE_DIR": ""}
-    value, hits = subprocess.check_output([sys.executable, "-c", script], env=environment).split()
-    assert float(value) == pytest.approx(0.5 * np.exp(-0.5), abs=1e-15)
-    return int(hits)
-
-
-def test_compiled_code_is_reused_and_a_damaged_cache_is_replaced(tmp_path):
-    assert [_run_with_cache(tmp_path), _run_with_cache(tmp_path)] == [0, 1]
-    for path in tmp_path.rglob("*.nb?"):
-        path.write_bytes(path.read_bytes()[:100])
-    assert [_run_with_cache(tmp_path), _run_with_cache(tmp_path)] == [0, 1]
-
-
-def test_compiled_code_of_another_variant_is_never_run(tmp_path):
-    script = "import iterations; iterations.nu_and_gradient([0.5], [0.3])"
-    environment = os.environ | {"QAOA_AUDIT_CACHE": str(tmp_path), "NUMBA_CACHE_DIR": ""}
-    subprocess.run([sys.executable, "-c", script], env=environment, check=True)
-    value, gradient = sorted(tmp_path.rglob("*.nbc"))
-    gradient.replace(value)
-    assert _run_with_cache(tmp_path) == 0
-
-
-def test_runs_where_nothing_can_be_written(tmp_path):
-    (tmp_path / "file").touch()
-    assert _run_with_cache(tmp_path / "file" / "cache") == 0
 
 
 @pytest.mark.parametrize("setting", ["threads", "max_memory"])

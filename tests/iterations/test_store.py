@@ -63,7 +63,8 @@ def test_a_damaged_entry_is_computed_again(damage, tmp_path, caplog):
 def test_an_entry_under_another_name_is_not_believed(tmp_path):
     saved = Store(tmp_path)
     saved.save("one", 1)
-    saved._path("one").rename(saved._path("two"))
+    (entry,) = tmp_path.glob("*/*")
+    entry.rename(saved._entries().path("two"))
     assert saved.load("two") is None
 
 
