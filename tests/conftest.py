@@ -1,6 +1,7 @@
 import json
 import sys
 import uuid
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 
 import pytest
@@ -25,7 +26,12 @@ def cli(monkeypatch, capsys):
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["qaoa-audit", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
+        # `main` wraps both streams for good; these put them back.
+        with (
+            redirect_stdout(sys.stdout),
+            redirect_stderr(sys.stderr),
+            pytest.raises(SystemExit) as stop,
+        ):
             main()
         return Outcome(int(stop.value.code or 0), *capsys.readouterr())
 

@@ -1,14 +1,12 @@
 """`qaoa-audit reproduce`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 from harness.cli import options
-from harness.cli.console import print_json, say, working
-from harness.model.conventions import Convention
+from harness.cli.console import finish, say, working
 from harness.support.files import check_writable, replace_file, strict_json
 
 
@@ -26,27 +24,19 @@ def reproduce(
     resume: options.Resume = True,
 ) -> None:
     """Make the paper's tables and figures again, with no published angles."""
-    from harness.formats.angles import angles_document
-    from harness.formats.provenance import provenance_json
-    from harness.reproduction import results, views
-    from harness.support.provenance import provenance
-    from iterations.execution_settings import current
+    from harness.formats.reproduction import reproduction_json, stored_files
+    from harness.reproduction.results import reproduce_paper
+    from harness.views.reproduction import report_files, reproduction_text
 
     check_writable(out)
-    origin: results.Results = {"provenance": provenance_json(provenance())}
-    depths = results.FULL_DEPTHS if full else results.PAPER_DEPTHS
     with working(threads=threads, scheduler=scheduler, resume=resume):
-        optima = results.find_optima({q: min(p, max_p or p) for q, p in depths.items()})
-        store = current().store
-    document = results.results(optima) | origin
-    document["reused"] = bool(store and store.reuses)
-    for q, series in optima.items():
-        angles = angles_document(series, q=q, degree=None, convention=Convention())
-        replace_file(out / f"optima-q{q}.json", strict_json(angles | origin))
-    views.save(document, out)
-    if json:
-        print_json(document)
-    else:
-        sys.stdout.write(views.terminal_text(document))
-    say(f"wrote reproduction.html, its other views and the optima in {out}")
-    raise Exit(document["status"])
+        made = reproduce_paper(full=full, max_p=max_p)
+
+    def save() -> None:
+        for files in stored_files, report_files:  # the numbers are safe before any is drawn
+            for name, content in files(made).items():
+                replace_file(out / name, content)
+        say(f"wrote reproduction.html, its other views and the optima in {out}")
+
+    text = strict_json(reproduction_json(made)) if json else reproduction_text(made)
+    finish(text, status=made.status, save=save)

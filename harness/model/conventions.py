@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+
 
 class PhaseLayer(StrEnum):
     """What γ multiplies. D is the degree minus one."""
@@ -27,21 +30,25 @@ class Convention:
     beta_scale: float = 1.0
 
     def __post_init__(self) -> None:
-        for flag, scale in ("--gamma-scale", self.gamma_scale), ("--beta-scale", self.beta_scale):
+        for name, scale in ("gamma_scale", self.gamma_scale), ("beta_scale", self.beta_scale):
             if scale == 0 or not math.isfinite(scale):
-                raise ValueError(f"{flag} must be finite and not zero, but is {scale}")
+                raise BadInput(Setting(name), f" must be finite and not zero, but is {scale}")
 
     def gamma_factor(self, degree: int | None) -> float:
         """The paper's γ divided by this convention's."""
         if self.layer is PhaseLayer.PAPER:
             return self.gamma_scale
         if degree is None:
-            raise ValueError(
-                f"the '{self.layer}' convention has no limit at infinite degree: "
-                "give --degree, or use --convention paper with --gamma-scale"
+            raise BadInput(
+                f"the '{self.layer}' convention has no limit at infinite degree: give ",
+                Setting("degree"),
+                ", or use ",
+                Setting("convention", "paper"),
+                " with ",
+                Setting("gamma_scale"),
             )
         if degree < 2:
-            raise ValueError(f"degree must be at least 2, but is {degree}")
+            raise BadInput(f"degree must be at least 2, but is {degree}")
         factor = 0.5 if self.layer is PhaseLayer.CUT else -1.0
         return self.gamma_scale * factor * math.sqrt(degree - 1)
 

@@ -1,7 +1,7 @@
 """Where the optimal values seem to head. No theory picks a form, so several are fitted."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,16 +21,26 @@ _FORMS: dict[str, tuple[Callable[[Reals, float], list[Reals]], tuple[float, floa
 }
 
 
-def extrapolations(values: Sequence[float]) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class Extrapolation:
+    """One form, fitted to the optimal values from a depth on."""
+
+    form: str
+    from_p: int
+    limit: float
+    residual: float  # the root of the mean square
+
+
+def extrapolations(values: Sequence[float]) -> tuple[Extrapolation, ...]:
     """Fit the deeper half of ν_1, ν_2, … with each form; nothing if there are too few."""
     if len(values) < FEWEST_DEPTHS:
-        return []
+        return ()
     first = len(values) // 2
     depths, deeper = np.arange(first + 1.0, len(values) + 1), np.array(values[first:])
-    return [{"form": form, "from_p": first + 1} | _fit(form, depths, deeper) for form in _FORMS]
+    return tuple(_fit(form, depths, deeper) for form in _FORMS)
 
 
-def _fit(form: str, depths: Reals, values: Reals) -> dict[str, float]:
+def _fit(form: str, depths: Reals, values: Reals) -> Extrapolation:
     terms, shapes = _FORMS[form]
 
     def solve(shape: float) -> tuple[float, float]:
@@ -45,4 +55,4 @@ def _fit(form: str, depths: Reals, values: Reals) -> dict[str, float]:
         )
         shape = float(best.x)
     limit, mean_square = solve(shape)
-    return {"limit": limit, "residual": mean_square**0.5}
+    return Extrapolation(form, int(depths[0]), limit, mean_square**0.5)

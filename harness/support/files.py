@@ -3,7 +3,11 @@
 import json
 import os
 import uuid
+from contextlib import suppress
 from pathlib import Path
+
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
 
 
 def strict_json(document: object) -> str:
@@ -12,23 +16,28 @@ def strict_json(document: object) -> str:
 
 def replace_file(path: Path, content: str | bytes) -> None:
     """Write `path` atomically: on any failure the old file stays as it was."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex}.part")
+    draft = path.parent / f".{uuid.uuid4().hex}.part"
     try:
+        path.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("wb") as stream:
             stream.write(content.encode() if isinstance(content, str) else content)
             stream.flush()
             os.fsync(stream.fileno())
         draft.replace(path)
+    except OSError as error:
+        raise BadInput(f"{path} cannot be saved: {error.strerror or error}") from error
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
 
 
 def check_writable(folder: Path) -> None:
-    """Make the folder of --out before the work, so that a bad one costs nothing."""
+    """Make the folder for results before the work, so that a bad one costs nothing."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise ValueError(f"--out {folder} cannot be a folder: {error.strerror}") from None
+        raise BadInput(
+            Setting("out", str(folder)), f" cannot be a folder: {error.strerror}"
+        ) from None
     if not os.access(folder, os.W_OK):
-        raise ValueError(f"--out {folder} cannot be written to")
+        raise BadInput(Setting("out", str(folder)), " cannot be written to")

@@ -3,6 +3,9 @@
 import math
 import re
 
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _ANGLE = re.compile(
     rf"(?P<sign>[+-]?)\s*(?P<factor>{_DECIMAL})?\s*(?P<pi>(?(factor)\*?)\s*(?:pi|π))?"
@@ -20,9 +23,9 @@ def angle_parts(text: str) -> tuple[str, bool, str]:
     """
     match = _ANGLE.fullmatch(text.strip().replace("−", "-"))
     if not match or not (match["factor"] or match["pi"]):
-        raise ValueError(f"{text.strip()!r} is not a number such as 0.39, -1e-2 or pi/8")
+        raise BadInput(f"{text.strip()!r} is not a number such as 0.39, -1e-2 or pi/8")
     if float(match["divisor"] or 1) == 0:
-        raise ValueError(f"{text.strip()!r} divides by zero")
+        raise BadInput(f"{text.strip()!r} divides by zero")
     return match["sign"] + (match["factor"] or "1"), bool(match["pi"]), match["divisor"] or "1"
 
 
@@ -34,7 +37,7 @@ def parse_angle(text: str) -> float:
     factor, has_pi, divisor = angle_parts(text)
     value = float(factor) * (math.pi if has_pi else 1.0) / float(divisor)
     if not math.isfinite(value):
-        raise ValueError(f"{text.strip()!r} is too large")
+        raise BadInput(f"{text.strip()!r} is too large")
     return value
 
 
@@ -45,10 +48,12 @@ def split_angles(text: str) -> list[str]:
 
 
 def parse_angles(text: str, *, flag: str) -> list[float]:
+    """`flag` names the setting that gave the list, with or without its dashes."""
     try:
         return [parse_angle(entry) for entry in split_angles(text)]
-    except ValueError as error:
-        raise ValueError(f"{flag}: {error}; separate angles with commas") from None
+    except BadInput as error:
+        setting = Setting(flag.removeprefix("--"))
+        raise BadInput(setting, f": {error}; separate angles with commas") from None
 
 
 def parse_degree(text: str | None) -> int | None:
@@ -63,7 +68,9 @@ def parse_degree(text: str | None) -> int | None:
     except ValueError:
         degree = math.nan
     if not degree.is_integer() or degree < 2:
-        raise ValueError(f"degree must be a whole number from 2 up, or inf, but is {text!r}")
+        raise BadInput(
+            Setting("degree"), f" must be a whole number from 2 up, or inf, but is {text!r}"
+        )
     return int(degree)
 
 
@@ -74,6 +81,6 @@ def parse_size(text: str) -> int:
     """
     match = _SIZE.fullmatch(text.strip())
     if not match or not 0 < float(match["amount"]) < 1e30:
-        raise ValueError(f"{text!r} is not a size such as 500MB or 8GiB")
+        raise BadInput(f"{text!r} is not a size such as 500MB or 8GiB")
     base = 1024 if match["binary"] else 1000
     return int(float(match["amount"]) * base ** " kmgt".index(match["prefix"].lower() or " "))

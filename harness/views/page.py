@@ -14,8 +14,15 @@ from harness.views.escaping import visible
 
 @dataclass(frozen=True)
 class Plot:
-    source: str  # a data: address
+    """A drawn figure with its caption."""
+
+    svg: bytes
     caption: str
+
+    @property
+    def source(self) -> str:
+        """An address that holds the image itself."""
+        return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
 
 
 def new_figure() -> Figure:
@@ -28,9 +35,7 @@ def embedded(figure: Figure, caption: str) -> Plot:
     stream = io.BytesIO()
     with rc_context({"svg.hashsalt": "qaoa-audit", "svg.fonttype": "path"}):
         figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
-    return Plot(
-        "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode(), caption
-    )
+    return Plot(stream.getvalue(), caption)
 
 
 def render_page(

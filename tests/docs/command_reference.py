@@ -8,7 +8,7 @@ from typing import get_args
 
 from typer.models import ArgumentInfo
 
-from harness.cli.main import app
+from harness.cli.app import app
 
 PAGE = Path(__file__).parents[2] / "docs" / "commands.md"
 

@@ -84,6 +84,6 @@ def test_an_unusable_call_exits_2_with_one_message(cli, flags, cause):
 
 
 def test_help_imports_nothing_heavy():
-    script = "import sys, harness.cli.main; print(*sys.modules)"
+    script = "import sys, harness.cli.app; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert not loaded & {"numpy", "numba", "scipy", "qiskit", "matplotlib", "jinja2", "mpmath"}

@@ -37,6 +37,8 @@ def test_a_shallower_run_keeps_the_deeper_rows(cli, tmp_path):
         ("notes", "not a file that `optimize` wrote"),
         ("[1]", "not a file that `optimize` wrote"),
         ('{"format": "qaoa-audit-angles", "version": 2, "q": 2, "degree": null}', "upgrade"),
+        ('{"format": "qaoa-audit-angles", "version": 2}', "upgrade"),
+        ('{"format": "qaoa-audit-angles", "version": 1}', "choose another --out"),
     ],
 )
 def test_another_file_is_never_overwritten(cli, tmp_path, content, cause):
@@ -45,6 +47,24 @@ def test_another_file_is_never_overwritten(cli, tmp_path, content, cause):
     outcome = cli("optimize", "--p", 1, "--out", file)
     assert (outcome.status, file.read_text()) == (2, content)
     assert cause in outcome.stderr
+
+
+def test_a_file_with_a_spoiled_number_is_left_alone(cli, tmp_path):
+    file = tmp_path / "angles.json"
+    document = cli("optimize", "--p", 2, "--json").json
+    document["rows"][1]["nu"] = math.nan
+    file.write_text(json.dumps(document))
+    outcome = cli("optimize", "--p", 1, "--out", file)
+    assert (outcome.status, file.read_text()) == (2, json.dumps(document))
+    assert "not a file that `optimize` wrote" in outcome.stderr
+
+
+def test_keys_of_a_later_release_do_not_stop_a_search(cli, tmp_path):
+    file = tmp_path / "angles.json"
+    document = cli("optimize", "--p", 1, "--json").json
+    document["rows"][0]["curvature"] = -1
+    file.write_text(json.dumps(document))
+    assert "going on from" in cli("optimize", "--p", 2, "--out", file).stderr
 
 
 def test_angles_for_another_graph_are_never_overwritten(cli, tmp_path):

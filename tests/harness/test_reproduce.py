@@ -4,8 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from harness.reproduction import results
+from harness.compute.optima import find_optima
+from harness.model.case import Problem
 from harness.reproduction.extrapolation import extrapolations
+from harness.reproduction.results import reproduce_paper, reproduction_from
+from harness.support.provenance import provenance
+from harness.views.reproduction_figures import figures
 
 
 def test_a_report_from_nothing(cli, tmp_path):
@@ -32,9 +36,19 @@ def test_too_few_depths_are_not_extrapolated(cli, tmp_path):
     ("shift", "outcome", "status"), [(-1, "not reached", 3), (1, "exceeded", 0)]
 )
 def test_a_miss_of_the_papers_value_shows(shift, outcome, status):
-    (optimum,) = results.find_optima({2: 1})[2]
-    document = results.results({2: [replace(optimum, nu=optimum.nu + shift * 1e-4)]})
-    assert (document["paper"][0]["outcome"], document["status"]) == (outcome, status)
+    optima = find_optima(1, Problem())
+    moved = replace(optima.deepest, nu=optima.deepest.nu + shift * 1e-4)
+    made = reproduction_from([replace(optima, rows=(moved,))], provenance())
+    assert (made.paper[0].outcome, made.status) == (outcome, status)
+
+
+def test_every_line_of_every_plot_is_in_its_legend():
+    panels = [
+        axes for figure, _ in figures(reproduce_paper(max_p=2)).values() for axes in figure.axes
+    ]
+    assert len(panels) == 6
+    for axes in panels:
+        assert len(axes.get_legend().get_texts()) == len(axes.lines)
 
 
 @pytest.mark.parametrize(
@@ -47,4 +61,4 @@ def test_a_miss_of_the_papers_value_shows(shift, outcome, status):
 )
 def test_a_form_recovers_its_own_limit(form, term):
     fits = extrapolations([0.75 + term(p) for p in range(1, 18)])
-    assert {fit["form"]: fit["limit"] for fit in fits}[form] == pytest.approx(0.75, abs=1e-6)
+    assert {fit.form: fit.limit for fit in fits}[form] == pytest.approx(0.75, abs=1e-6)

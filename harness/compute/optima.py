@@ -1,0 +1,61 @@
+"""The best angles that a local search finds, at each depth from 1."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from harness.model.case import Problem
+from harness.model.conventions import satisfied_fraction
+from harness.model.status import ExitStatus
+from iterations.execution_settings import current
+from iterations.optimiser import Optimum, climb
+
+
+@dataclass(frozen=True)
+class Optima:
+    """The local optima of one problem, in order of depth and in the paper's convention."""
+
+    problem: Problem
+    rows: tuple[Optimum, ...]
+    reused: bool = False  # whether saved work of an earlier run went into them
+
+    @property
+    def deepest(self) -> Optimum:
+        return self.rows[-1]
+
+    @property
+    def fraction(self) -> float | None:
+        """The satisfied fraction at the deepest optimum. Infinite degree has none."""
+        if self.problem.degree is None:
+            return None
+        return satisfied_fraction(self.deepest.nu, q=self.problem.q, degree=self.problem.degree)
+
+    @property
+    def status(self) -> ExitStatus:
+        return ExitStatus.HOLDS if self.deepest.converged else ExitStatus.UNDECIDED
+
+    def up_to(self, p: int) -> "Optima":
+        return replace(self, rows=tuple(row for row in self.rows if row.p <= p))
+
+
+def find_optima(
+    p: int,
+    problem: Problem,
+    *,
+    restarts: int = 0,
+    seed: int = 0,
+    known: Sequence[Optimum] = (),
+    after_each_depth: Callable[[Optima], None] = lambda so_far: None,
+) -> Optima:
+    """Climb to depth p. A depth in `known` starts from there, and is kept even if deeper."""
+    by_depth, store = {optimum.p: optimum for optimum in known}, current().store
+
+    def so_far() -> Optima:
+        rows = tuple(by_depth[depth] for depth in sorted(by_depth))
+        return Optima(problem, rows, reused=bool(known or (store and store.reuses)))
+
+    for optimum in climb(
+        p, q=problem.q, degree=problem.degree, restarts=restarts, seed=seed, known=known
+    ):
+        by_depth[optimum.p] = optimum
+        after_each_depth(so_far())
+    return so_far()
