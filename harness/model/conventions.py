@@ -15,6 +15,7 @@ class PhaseLayer(StrEnum):
     PAPER = "paper"  # exp(+iγ Σ Z⋯Z/√D)
     CUT = "cut"  # exp(−iγ Σ (1 − Z⋯Z)/2)
     PAULI = "pauli"  # exp(−iγ Σ Z⋯Z)
+    SQRT_DEGREE = "sqrt-degree"  # exp(+iγ Σ Z⋯Z/√degree)
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,14 @@ class Convention:
                 raise BadInput(Setting(name), f" must be finite and not zero, but is {scale}")
 
     def gamma_factor(self, degree: int | None) -> float:
-        """The paper's γ divided by this convention's."""
-        if self.layer is PhaseLayer.PAPER:
+        """The paper's γ divided by this convention's.
+
+        >>> [round(Convention(PhaseLayer.SQRT_DEGREE).gamma_factor(n), 4) for n in (4, None)]
+        [0.866, 1.0]
+        """
+        if self.layer is PhaseLayer.PAPER or (
+            self.layer is PhaseLayer.SQRT_DEGREE and degree is None
+        ):
             return self.gamma_scale
         if degree is None:
             raise BadInput(
@@ -49,6 +56,8 @@ class Convention:
             )
         if degree < 2:
             raise BadInput(f"degree must be at least 2, but is {degree}")
+        if self.layer is PhaseLayer.SQRT_DEGREE:
+            return self.gamma_scale * math.sqrt((degree - 1) / degree)
         factor = 0.5 if self.layer is PhaseLayer.CUT else -1.0
         return self.gamma_scale * factor * math.sqrt(degree - 1)
 
