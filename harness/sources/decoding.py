@@ -18,6 +18,10 @@ _GREEK_HEADER = re.compile(r"(?<![^\W\d_])[γβ](?![^\W\d_])")
 _GREEK_CODE_PAGES = ("cp1253", "cp932", "gb18030", "cp949", "cp950")
 
 
+class NoText(BadInput):
+    """Bytes of no format that is known."""
+
+
 def decode(content: bytes, *, encoding: str | None = None) -> tuple[str, str | None]:
     """The text with plain line ends, and the encoding if it had to be guessed."""
     guess = None
@@ -32,7 +36,7 @@ def decode(content: bytes, *, encoding: str | None = None) -> tuple[str, str | N
         text = content.decode(guess, errors="replace")
     text = text.rstrip("\x00\x1a")
     if 100 * text.count("\x00") > len(text):
-        raise BadInput("is not text; save the table as CSV, JSON, Markdown or LaTeX")
+        raise NoText("is not text; save the table as CSV, JSON, Markdown or LaTeX")
     text = text.replace("\ufeff", "").replace("\x00", "\ufffd")
     return re.sub(r"\r++\n?", _line_ends, text), guess
 

@@ -4,10 +4,9 @@ import json
 import re
 from bisect import bisect_right
 
-from harness.model.errors import BadInput
 from harness.model.location import Location
 from harness.sources import limits
-from harness.sources.document import Block, Node, Passage, Text, Tree
+from harness.sources.document import Block, Node, Tree
 from harness.sources.source import Excerpt
 
 _TOKEN = re.compile(
@@ -18,39 +17,21 @@ _TOKEN = re.compile(
 )
 
 
-class _Malformed(ValueError):
+class Malformed(ValueError):
     """The text is not JSON, from the line that it names."""
 
 
-def read(excerpt: Excerpt) -> list[Block]:
+def read(excerpt: Excerpt) -> list[Block] | None:
+    try:
+        return [Tree(tuple(parse(excerpt)))]
+    except Malformed:
+        return None
+
+
+def parse(excerpt: Excerpt) -> list[Node]:
     limits.check(excerpt.text.count("{"), limits.MOST_ROWS, "objects")
     limits.check(excerpt.text.count(","), limits.MOST_CELLS, "values")
-    try:
-        return [Tree(tuple(_Parser(excerpt).roots()))]
-    except _Malformed as error:
-        lines = excerpt.text.split("\n")
-        whole = sum(line.startswith("{") and line.rstrip(", ").endswith("}") for line in lines)
-        if not whole or 2 * whole < sum(bool(re.match(r'\s*[]["{}]', line)) for line in lines):
-            raise BadInput(f"is not valid JSON: {error}") from None
-    return _line_by_line(excerpt, lines)
-
-
-def _line_by_line(excerpt: Excerpt, lines: list[str]) -> list[Block]:
-    """In JSON Lines a broken line spoils only itself."""
-    title: list[Passage] = []
-    roots: list[Node] = []
-    for down, line in enumerate(lines):
-        try:
-            roots += _Parser(excerpt.inner(line, down)).roots()
-        except _Malformed as error:
-            if roots or re.search('[{}]|":', line):
-                reason = str(error).partition(": ")[2]
-                roots.append(Node(excerpt.at(down), fault=f"not valid JSON: {reason}"))
-            else:
-                title.append(Passage(excerpt.at(down), line))
-    if not title:
-        return [Tree(tuple(roots))]
-    return [Text(tuple(title)), Tree(tuple(roots), caption=title[-1])]
+    return _Parser(excerpt).roots()
 
 
 def key_path(parent: str, key: str | int) -> str:
@@ -94,9 +75,9 @@ class _Parser:
             self._advance()
         return found
 
-    def _unexpected(self, wanted: str) -> _Malformed:
+    def _unexpected(self, wanted: str) -> Malformed:
         found = repr(self._token[0][:30]) if self._token else "the end"
-        return _Malformed(f"line {self._line}: expected {wanted} but found {found}")
+        return Malformed(f"line {self._line}: expected {wanted} but found {found}")
 
     def _scalar(self) -> str:
         token = self._token

@@ -11,6 +11,10 @@ MOST_CELLS = 2_000_000  # in one file, counting those that a span covers
 MOST_PAGES = 300
 MOST_UNPACKED_BYTES = 200_000_000  # of an archive or a folder
 MOST_MEMBERS = 2000
+MOST_WRAPPINGS = 3  # archives in archives, or code blocks in code blocks
+MOST_MARKUP_NESTING = 200  # HTML elements, or LaTeX's braces
+MOST_TAGS = 500_000  # in HTML; a long paper on arXiv has 100,000
+MOST_LATEX_TOKENS = 3_000_000  # with macros expanded; a long paper has 100,000
 
 
 def check(count: int, limit: int, things: str) -> None:
@@ -18,6 +22,17 @@ def check(count: int, limit: int, things: str) -> None:
         raise BadInput(f"has more {things} than the limit of {limit}; split it")
 
 
-def check_nesting(depth: int, line: int | None) -> None:
-    if depth >= MOST_NESTING:
-        raise BadInput(f"line {line} is nested over the limit of {MOST_NESTING} levels")
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise BadInput(f"is over the limit of {MOST_BYTES // 10**6} MB; split it")
+
+
+def check_nesting(depth: int, line: int | None, limit: int = MOST_NESTING) -> None:
+    if depth >= limit:
+        raise BadInput(f"line {line} is nested over the limit of {limit} levels")
+
+
+def check_lines(lines: list[str]) -> None:
+    check(len(lines), MOST_ROWS, "lines")
+    if max(map(len, lines)) > LONGEST_LINE:
+        raise BadInput(f"has a line longer than the limit of {LONGEST_LINE} characters")

@@ -1,28 +1,33 @@
 """The way in: a path becomes Documents, whatever it holds."""
 
+import os
+from functools import partial
 from pathlib import Path
 
 from harness.model.errors import BadInput
-from harness.sources import limits
+from harness.sources import archives, limits
+from harness.sources.bundles import read_bundle
 from harness.sources.document import Document
-from harness.sources.registry import read_source
+from harness.sources.neighbours import Neighbours
+from harness.sources.registry import is_bundle, read_source
 from harness.sources.source import Source
 
 
 def read_documents(path: Path, *, encoding: str | None = None) -> list[Document]:
     """One Document for a file, and one for each member of an archive or a folder."""
     try:
-        return [read_source(Source(path.name, _read_bytes(path), encoding))]
+        return _documents(path, encoding)
     except BadInput as error:
         raise BadInput(f"{path}: ", error.message) from None
 
 
-def _read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as stream:
-            content = stream.read(limits.MOST_BYTES + 1)
-    except OSError as error:
-        raise BadInput(f"cannot be read: {error.strerror}") from None
-    if len(content) > limits.MOST_BYTES:
-        raise BadInput(f"is over the limit of {limits.MOST_BYTES // 10**6} MB; split it")
-    return content
+def _documents(path: Path, encoding: str | None) -> list[Document]:
+    name, allowance = os.path.basename(os.path.abspath(path)), archives.Allowance()
+    if os.path.isdir(path):
+        return read_bundle(name, archives.folder_members(path, allowance), allowance, encoding)
+    content = archives.decompressed(archives.read_bytes(path))
+    if is_bundle(content):
+        return read_bundle(name, archives.archive_members(content, allowance), allowance, encoding)
+    limits.check_size(len(content))
+    neighbours = Neighbours(partial(archives.load_within, path.parent), encoding=encoding)
+    return [read_source(Source(name, content, encoding, neighbours))]

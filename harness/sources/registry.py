@@ -1,50 +1,100 @@
 """The formats, told by their contents. To add one, write its reader and give it a line here.
 
 A reader is a module of this package with a function `read`. It is imported only when its sign is
-seen, and the first whose sign is seen reads the file.
+seen, and the first that takes a file reads it.
 """
 
 import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from harness.model.errors import BadInput
+from harness.model.messages import Message
+from harness.sources import archives, limits, plain
 from harness.sources.document import Block, Document
+from harness.sources.outline import Item, arranged
 from harness.sources.source import Excerpt, Source
 
-_ZIP = rb"PK\x03\x04"  # the names of a zip's members stand in it uncompressed
+_MATLAB = rb"MATLAB \d\.\d MAT|.\0\0\0.{8}[\0\1]\0\0\0.\0\0\0[A-Za-z]\w+\0"  # version 4 has no name
 
-# read(source: Source) -> Document. The sign is matched at the file's start.
+# read(source: Source) -> Document. The sign is matched at the start of the file.
+# For a zip it is matched against "zip:" and the names of the members, one to a line.
 BINARY_FORMATS = {
-    "workbook": _ZIP + rb".*xl/workbook\.",
-    "arrays": rb"\x93NUMPY|MATLAB \d|\x89HDF|\x80[\x02-\x05]|" + _ZIP + rb".{26}[^\0]{1,200}\.npy",
-    "pdf": rb".{0,1000}%PDF-\d",
+    "workbook": rb"\xd0\xcf\x11\xe0|zip:.*^(?:xl/workbook\.\w+|content\.xml)$",
+    "arrays": rb"\x93NUMPY|zip:(?:\n[^\n]*\.npy)++\Z|\x89HDF|\x80[\x02-\x05]|" + _MATLAB,
+    "pdf": rb"(?!zip:).{0,1000}%PDF-\d",
 }
 
 _COMMENTS = r"(?:\s|(?:\#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
-_JSON = rf"""\A{_COMMENTS}(?:\{{\s*(?:["'}}/\#]|\w+\s*:)|\[\s*[][{{"'/\#\d])|^\{{".*\}}$"""
+_JSON = rf"""\A{_COMMENTS}(?:\{{\s*(?:["'}}/\#]|\w+\s*:)|\[\s*[][{{"'/\#\d])"""
+_PYTHON = r"^(?:import \w|from [\w.]+ import |def \w|class \w|[\w.]+[^=\n]{0,80}=|[{[])"
+_WHOLE_HTML = r"(?i:\s*+(?:<\?xml[^>]*>|<!--(?s:.*?)-->|\s)*+<(?:!doctype|html|head|body))"
+_WHOLE_LATEX = r"(?:\s|%[^\n]*+)*+\\[a-z]"
+_TABLE_IN_HTML = r"(?i:<t(?:able|r)[\s>])"
+_TABLE_IN_LATEX = r"\\begin ?\{(?:[a-zA-Z]*[tT]ab|array|[a-z]*tblr)|&[^&\n]*?\\\\"
+_MARKDOWN = (
+    r"^[ \t>]*+\|?(?:[ \t]*+:?-++:?[ \t]*+[|+])++[ \t:-]*+$"  # the rule under a header
+    r"|^[ \t>]*+(?:```[^`\n]*+|~~~[ \w~]*+)$"
+    r"|^ *+\|.*\| *\n *+\|(?=.*\d).*\| *$"
+    rf"|\A(?=(?s:.*?)^\#+ )(?s:.*?)(?:{_TABLE_IN_HTML}|\\begin\{{)"
+)
 
-# read(excerpt: Excerpt) -> list[Block] | None, where None says "not mine after all".
-# The sign is searched for anywhere.
+# read(excerpt: Excerpt) -> Sequence[Item] | None, where None says "not mine after all".
+# The sign is searched for in the whole text.
 TEXT_FORMATS = {
+    "notebook": r'\A\s*\{(?s:.*?)"(?:cell_type|nbformat)"\s*:',
     "json_text": _JSON,
+    "python_source": _PYTHON,
+    "markdown": rf"\A(?!{_WHOLE_HTML}|{_WHOLE_LATEX})(?s:.*?)(?:{_MARKDOWN})",
+    "html_page": rf"\A(?:{_WHOLE_HTML}|(?!{_WHOLE_LATEX}|\s*[{{[])(?s:.*?){_TABLE_IN_HTML})",
+    "latex": rf'\A(?:{_WHOLE_LATEX}|(?!\s*[{{[]\s*["{{])(?s:.*?)(?:{_TABLE_IN_LATEX}))',
+    "json_broken": rf'{_JSON}|^\{{".*\}}$',
     "plain": "",
 }
 
 
+def is_bundle(content: bytes) -> bool:
+    return archives.is_tar(content) or (archives.is_zip(content) and not _binary_reader(content))
+
+
+def _binary_reader(content: bytes) -> str | None:
+    if archives.is_zip(content):
+        names = archives.zip_names(content)
+        if {"word/document.xml", "ppt/presentation.xml"}.intersection(names):
+            raise BadInput("is a Word or PowerPoint file; save it as PDF or HTML")
+        content = "\n".join(["zip:", *names]).encode(errors="replace")
+    signs = BINARY_FORMATS.items()
+    return next((reader for reader, sign in signs if re.match(sign, content, re.S | re.M)), None)
+
+
 def read_source(source: Source) -> Document:
-    for reader, sign in BINARY_FORMATS.items():
-        if re.match(sign, source.content, re.S):
-            document: Document = import_module(f"{__package__}.{reader}").read(source)
-            return document
+    if reader := _binary_reader(source.content):
+        document: Document = import_module(f"{__package__}.{reader}").read(source)
+        return document
     if not source.text.strip():
         raise BadInput("is empty")
-    return source.document(read_text(Excerpt(source.text, source.at(1))), source.decoding_notes)
+    included = source.neighbours.included if source.neighbours else []
+    known = len(included)
+    blocks = _read_text(Excerpt(source.text, source.at(1), neighbours=source.neighbours))
+    notes = [Message(f"includes {', '.join(included[known:])}")] if included[known:] else []
+    return source.document(blocks, [*source.decoding_notes, *notes])
 
 
-def read_text(excerpt: Excerpt) -> list[Block]:
-    readings = (
+def read_embedded(excerpt: Excerpt) -> list[Block]:
+    """A code block or a program's output, by its contents. What does not parse is plain text."""
+    if not excerpt.text.strip():
+        return []
+    if excerpt.wrappings <= limits.MOST_WRAPPINGS:
+        with suppress(BadInput):
+            return _read_text(excerpt)
+    return list(plain.read(excerpt))
+
+
+def _read_text(excerpt: Excerpt) -> list[Block]:
+    readings: Iterator[Sequence[Item] | None] = (
         import_module(f"{__package__}.{reader}").read(excerpt)
         for reader, sign in TEXT_FORMATS.items()
         if re.search(sign, excerpt.text, re.M)
     )
-    return next(blocks for blocks in readings if blocks is not None)
+    return arranged(next(items for items in readings if items is not None))

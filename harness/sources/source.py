@@ -2,13 +2,14 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from harness.model.location import Location
 from harness.model.messages import Message, Setting
 from harness.sources.decoding import decode
-from harness.sources.document import Block, Document
+from harness.sources.document import Block, Document, Passage
+from harness.sources.neighbours import Neighbours
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Source:
     name: str
     content: bytes
     encoding: str | None = None
+    neighbours: Neighbours | None = field(default=None, compare=False)
 
     @cached_property
     def _decoded(self) -> tuple[str, str | None]:
@@ -49,9 +51,15 @@ class Excerpt:
 
     text: str
     start: Location
+    wrappings: int = 0  # how many code blocks or strings it stands in
+    neighbours: Neighbours | None = None  # only a whole file has them
 
     def at(self, lines_down: int = 0) -> Location:
         return Location(self.start.file, self.start.part, (self.start.line or 1) + lines_down)
 
     def inner(self, text: str, lines_down: int) -> "Excerpt":
-        return Excerpt(text, self.at(lines_down))
+        return Excerpt(text, self.at(lines_down), self.wrappings + 1)
+
+    def lines(self) -> list[Passage]:
+        lines = self.text.removesuffix("\n").split("\n")
+        return [Passage(self.at(down), line) for down, line in enumerate(lines)]

@@ -1,0 +1,40 @@
+"""JSON that does not parse. In JSON Lines a broken line spoils only itself; the rest is refused."""
+
+import re
+
+from harness.model.errors import BadInput
+from harness.sources import limits
+from harness.sources.document import Block, Node, Passage, Text, Tree
+from harness.sources.json_text import Malformed, parse
+from harness.sources.source import Excerpt
+
+
+def read(excerpt: Excerpt) -> list[Block] | None:
+    lines = excerpt.text.split("\n")
+    whole = sum(line.startswith("{") and line.rstrip(", ").endswith("}") for line in lines)
+    if whole and 2 * whole >= sum(bool(re.match(r'\s*[]["{}]', line)) for line in lines):
+        limits.check(len(lines), limits.MOST_ROWS, "lines")
+        return _line_by_line(excerpt)
+    if re.search(r'^\[[^][{}"\n]*\][ \t]*[\w,;]', excerpt.text[:1000], re.M):
+        return None  # a log with time stamps, or a numbered reference
+    try:
+        return [Tree(tuple(parse(excerpt)))]
+    except Malformed as error:
+        raise BadInput(f"is not valid JSON: {error}") from None
+
+
+def _line_by_line(excerpt: Excerpt) -> list[Block]:
+    title: list[Passage] = []
+    roots: list[Node] = []
+    for line in excerpt.lines():
+        try:
+            roots += parse(Excerpt(line.text, line.location))
+        except Malformed as error:
+            if roots or re.search('[{}]|":', line.text):
+                reason = str(error).partition(": ")[2]
+                roots.append(Node(line.location, fault=f"not valid JSON: {reason}"))
+            else:
+                title.append(line)
+    if not title:
+        return [Tree(tuple(roots))]
+    return [Text(tuple(title)), Tree(tuple(roots), caption=title[-1])]
