@@ -1,9 +1,11 @@
 """Inputs for the property tests, and the paper's operations on strings of 2p + 1 bits."""
 
 import functools
+import math
 import os
 from typing import NamedTuple
 
+import pytest
 from hypothesis import example, given, seed, settings
 from hypothesis import strategies as st
 
@@ -39,21 +41,60 @@ def generic(p, q=2, degree=None):
 
 @st.composite
 def cases(draw, depths_and_qs, degrees):
-    p, q = draw(st.sampled_from(depths_and_qs))
-    gamma = draw(st.tuples(*[st.floats(-1.5, 1.5)] * p))
-    beta = draw(st.tuples(*[st.floats(-3.2, 3.2)] * p))
+    """Angles at which every layer matters. `edge_cases` has the others.
+
+    They are uniform, since Hypothesis's own floats favour 0 and extremes, where ν vanishes.
+    """
+    (p, q), random = draw(st.sampled_from(depths_and_qs)), draw(st.randoms(use_true_random=True))
+
+    def angle(least, most):
+        return random.choice((1, -1)) * random.uniform(least, most)
+
+    gamma = tuple(angle(0.15, 0.8) for _ in range(p))
+    # ν falls as cos(2β)^q, so β keeps near a multiple of π/2, and nearer as q grows.
+    beta = tuple(angle(0.2, 0.8) / q**0.5 + random.randint(-2, 2) * math.pi / 2 for _ in range(p))
     return Case(gamma, beta, q, draw(degrees))
 
 
-DEPTHS = (3, 2, 1, 4) if DEEP else (3, 2, 1)
-DEGREES = st.one_of(st.integers(2, 9), st.integers(10, 10**12))
-_FINITE_SHAPES = [(2, 2), (1, 2), (1, 3)] + ([(1, 4), (2, 3), (3, 2)] if DEEP else [])
+def edge_cases(q=2, degree=None):
+    angles = [
+        ((0.5,), (0.3,)),  # one layer
+        ((0.0, 0.6), (0.4, 0.0)),  # a layer with no phase, and one with no mixer
+        ((0.4, 1e-300), (math.pi / 4, -math.pi / 2)),  # cos 2β or cos β vanishes
+        ((-12.0, 1.5), (0.9, 2.3)),  # H falls to 1e-125 at infinite degree
+    ]
+    return [Case(gamma, beta, q, degree) for gamma, beta in angles]
 
-# Each is a strategy, then cases that always run: the deepest, which are too dear to draw often.
-INFINITE = (cases([(p, q) for p in DEPTHS for q in range(2, 8)], st.none()), generic(4, 3))
-SK = (cases([(p, 2) for p in DEPTHS], st.none()), generic(3))
-FINITE = (cases(_FINITE_SHAPES, DEGREES), generic(3, 2, 4), generic(2, 3, 3))
-ANY_DEGREE = (st.one_of(INFINITE[0], FINITE[0]), *INFINITE[1:], *FINITE[1:])
+
+class Family(NamedTuple):
+    """What is drawn, and what always runs: edge cases, and shapes too dear to draw often."""
+
+    name: str
+    strategy: st.SearchStrategy
+    always: list
+
+
+DEPTHS = (3, 2, 4) if DEEP else (3, 2)
+DEGREES = st.one_of(st.integers(2, 9), st.integers(10, 10**12))
+_FINITE_SHAPES = [(2, 2), (2, 3), (3, 2)] if DEEP else [(2, 2)]
+_ONE_LAYER = [generic(1, 3, 2), generic(1, 3, 10**12), *([generic(1, 4, 5)] if DEEP else [])]
+
+INFINITE = Family(
+    "infinite",
+    cases([(p, q) for p in DEPTHS for q in range(2, 8)], st.none()),
+    [generic(4, 3), generic(1, 7), *edge_cases(q=3)],
+)
+SK = Family("SK", cases([(p, 2) for p in DEPTHS], st.none()), [generic(3), *edge_cases()])
+SK_VALUES = Family(
+    "deeper SK", cases([(p, 2) for p in range(2, 7 if DEEP else 6)], st.none()), edge_cases()
+)
+MAXCUT = Family("MaxCut", cases([(2, 2)], DEGREES), [generic(2, 2, 3), *edge_cases(degree=2)])
+FINITE = Family(
+    "finite",
+    cases(_FINITE_SHAPES, DEGREES),
+    [generic(3, 2, 4), generic(2, 3, 3), *_ONE_LAYER, *edge_cases(degree=2)],
+)
+FAMILIES = (INFINITE, SK, SK_VALUES, MAXCUT, FINITE)
 
 
 def profiled(test):
@@ -61,13 +102,17 @@ def profiled(test):
     return seed(0)(settings(settings.get_profile(PROFILE))(test))
 
 
-def for_all(family):
-    strategy, *always = family
+def for_all(*families):
+    """Each family is drawn apart, so that it gives the same cases to every statement."""
 
-    def decorate(test):
-        for case in always:
-            test = example(case=case)(test)
-        return profiled(given(case=strategy)(test))
+    def decorate(statement):
+        def test(family):
+            held = functools.wraps(statement)(lambda case: statement(case))
+            for case in family.always:
+                held = example(case=case)(held)
+            profiled(given(case=family.strategy)(held))()
+
+        return pytest.mark.parametrize("family", families, ids=lambda family: family.name)(test)
 
     return decorate
 

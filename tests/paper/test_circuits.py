@@ -15,8 +15,10 @@ from tests.paper.cases import (
     FLOAT,
     SK,
     VISIBLE,
+    Family,
     assert_same,
     cases,
+    edge_cases,
     for_all,
     generic,
     profiled,
@@ -25,7 +27,14 @@ from tests.paper.cases import (
 
 # (p, q, degree) with at most 15 qubits
 LIGHT_CONES = [(2, 2, 3), (1, 3, 3), (1, 3, 2), (1, 2, 5), (4, 2, 2), (1, 2, 2)]
-ON_LIGHT_CONES = st.one_of(cases([(p, q)], st.just(degree)) for p, q, degree in LIGHT_CONES)
+ON_LIGHT_CONES = Family(
+    "light cones",
+    st.one_of(cases([(p, q)], st.just(degree)) for p, q, degree in LIGHT_CONES),
+    [*(generic(*shape) for shape in LIGHT_CONES), *edge_cases(degree=2)],
+)
+SMALL_DEGREES = Family(
+    "small degrees", cases([(2, 2)], st.integers(2, 6)), [generic(3, 2, 4), *edge_cases(degree=2)]
+)
 
 
 def dual(graph):
@@ -50,7 +59,7 @@ def by_iteration(case):
     return precise.nu(case.gamma, case.beta, q=case.q, degree=case.degree)
 
 
-@for_all((ON_LIGHT_CONES, *(generic(*shape) for shape in LIGHT_CONES)))
+@for_all(ON_LIGHT_CONES)
 def test_the_iteration_gives_the_circuits_value(case):
     on_aer = aer.nu(case.gamma, case.beta, q=case.q, degree=case.degree)
     assert_same(on_aer, by_iteration(case), tolerance=FLOAT)
@@ -95,7 +104,7 @@ def maxcut_ingredients(case):
     return a, functools.reduce(np.multiply, links) / 2, big_gamma
 
 
-@for_all((cases([(2, 2), (1, 2)], st.integers(2, 6)), generic(3, 2, 4)))
+@for_all(SMALL_DEGREES)
 def test_xorsat_at_q_2_is_maxcut_at_finite_degree(case):
     (a, f, big_gamma), d = maxcut_ingredients(case), case.degree - 1
     angle, h = (a * big_gamma) @ a.T / np.sqrt(d), 1
@@ -103,7 +112,7 @@ def test_xorsat_at_q_2_is_maxcut_at_finite_degree(case):
         h = (np.cos(angle) @ (f * h)) ** d
     root = a[:, case.p] * f * h
     maxcut = 0.5j * np.sqrt(d) * root @ np.sin(angle) @ root
-    assert_same(maxcut, complex(run(case).nu), tolerance=FLOAT)
+    assert_same(maxcut, by_iteration(case), tolerance=FLOAT)
 
 
 @for_all(SK)

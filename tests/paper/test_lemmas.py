@@ -6,20 +6,16 @@ import pytest
 
 from reference.precise import literal
 from tests.paper.cases import (
-    ANY_DEGREE,
-    DEGREES,
     FINITE,
+    INFINITE,
+    MAXCUT,
     assert_same,
-    cases,
     for_all,
-    generic,
     level,
     mp,
     prime,
     run,
 )
-
-MAXCUT = (cases([(2, 2), (1, 2)], DEGREES), generic(2, 2, 3))
 
 
 @pytest.mark.parametrize(
@@ -41,62 +37,62 @@ def test_sizes_of_the_levels(p):
     assert sizes == {0: 2 ** (p + 1)} | {t: 2 ** (p + t) for t in range(1, p + 1)}
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_prime_negates_f(case):
     f = run(case).f
     for a in filter(level, f):
         assert_same(f[prime(a)], -f[a])
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_reversal_conjugates_f(case):
     f = run(case).f
     for a in f:
         assert_same(f[a[::-1]], f[a].conjugate())
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_f_sums_to_one(case):
     f = run(case).f
     assert_same(1, mp.fsum(f.values()), mp.fsum(f[a] for a in f if level(a) == 0))
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_h_is_one_on_symmetric_strings_and_unchanged_by_prime(case):
     for h in run(case).h:
         for a in h:
             assert_same(h[a], h[prime(a)] if level(a) else 1)
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_f_times_h_sums_to_one(case):
     f = run(case).f
     for h in run(case).h:
         assert_same(1, mp.fsum(f[a] * h[a] for a in f))
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_reversal_conjugates_h(case):
     for h in run(case).h:
         for a in h:
             assert_same(h[a[::-1]], h[a].conjugate())
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_f_and_h_are_even(case):
     for function in run(case).f, *run(case).h:
         for a in function:
             assert_same(function[tuple(-x for x in a)], function[a])
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_h_ignores_the_central_bit(case):
     for h in run(case).h:
         for a in h:
             assert_same(h[(*a[: case.p], 1, *a[case.p + 1 :])], h[a])
 
 
-@for_all(ANY_DEGREE)
+@for_all(INFINITE, FINITE)
 def test_nu_is_real(case):
     assert_same(0, run(case).nu.imag)
 

@@ -1,11 +1,10 @@
 """Theorem 1, V_p = ν_p, and the steps of its proof."""
 
 import numpy as np
-from hypothesis import strategies as st
 
 from reference import precise, sk
 from reference.precise import literal
-from tests.paper.cases import DEEP, FLOAT, SK, assert_same, cases, for_all, mp, run
+from tests.paper.cases import FLOAT, SK, SK_VALUES, assert_same, for_all, mp, run
 
 
 def h_at(h, strings):
@@ -20,7 +19,7 @@ def phi_of_products(case, a, b):
     return (starred @ big_gamma).reshape(len(a), len(b))
 
 
-@for_all((cases([(p, 2) for p in range(1, 7 if DEEP else 6)], st.none()),))
+@for_all(SK_VALUES)
 def test_v_equals_nu(case):
     assert_same(sk.nu(case.gamma, case.beta), precise.nu(case.gamma, case.beta), tolerance=FLOAT)
 
