@@ -55,11 +55,13 @@ def _new_bar() -> "Progress":
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
     from rich.table import Column
 
+    console = Console(stderr=True)
+    console.width -= 3  # room for "^C": on a new line, it would leave the bar behind
     return Progress(
         BarColumn(bar_width=20),
         TaskProgressColumn(),
         TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
-        console=Console(stderr=True),
+        console=console,
         auto_refresh=False,
         transient=True,
         redirect_stdout=False,

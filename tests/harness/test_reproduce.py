@@ -16,7 +16,7 @@ def test_a_report_from_nothing(cli, tmp_path):
     outcome = cli("reproduce", "--max-p", 11, "--out", tmp_path)
     assert outcome.status == 0
     assert "to p=11: 11 reached. The first depth above 2/π is p=11." in outcome.stdout
-    saved = json.loads((tmp_path / "reproduction.json").read_text())
+    saved = json.loads((tmp_path / "reproduction.json").read_text(encoding="utf-8"))
     assert max(row["angles_apart"] for row in saved["paper"]) < 1e-4  # printed to four decimals
     assert saved["series"][0]["rows"][0]["nu"] == pytest.approx(0.5 / math.sqrt(math.e))
     page = (tmp_path / "reproduction.html").read_text(encoding="utf-8")

@@ -30,7 +30,7 @@ needs_full_device = pytest.mark.skipif(not Path("/dev/full").exists(), reason="n
 def closed_pipe():
     reading, writing = os.pipe()
     os.close(reading)
-    with open(writing, "w", encoding="utf-8") as stream:
+    with open(writing, "w", buffering=1, encoding="utf-8") as stream:
         yield stream
 
 
