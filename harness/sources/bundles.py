@@ -74,8 +74,11 @@ def _reading_order(files: list[Member]) -> list[int]:
 
     def rank(index: int) -> tuple[bool, ...]:
         path, content = PurePosixPath(files[index].path), files[index].content
-        is_main = rb"\documentclass" in content and path.stem not in asked
-        return not is_main, path.suffix in (".pdf", ".sty"), path.stem in asked
+        return (
+            rb"\documentclass" not in content,
+            path.suffix in (".pdf", ".sty"),
+            path.stem in asked,
+        )
 
     return sorted(range(len(files)), key=rank)
 

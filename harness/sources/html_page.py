@@ -11,7 +11,7 @@ from bs4.element import PageElement
 from harness.model.errors import BadInput
 from harness.model.location import Location
 from harness.sources import limits
-from harness.sources.document import Passage
+from harness.sources.document import Passage, Unread
 from harness.sources.html_tables import Tables, cells_of, inner_tables, is_table, rows_of
 from harness.sources.html_text import (
     BLOCKS,
@@ -25,18 +25,18 @@ from harness.sources.registry import read_embedded
 from harness.sources.source import Excerpt
 
 _INLINE = ("math", "sup", "sub", "img", "script", "br")
-_RAW_TEXT = ("script", "style", "textarea", "title")
-_TABLE_TAG = re.compile(
-    r"<!--.*?-->|<(script|style)\b.*?</\1|<(?P<close>/?)(?P<name>table|tr|td|th)(?=[\s>])",
-    re.I | re.S,
-)
+_RAW_TEXT = ("script", "style", "template", "textarea", "title")
+_HIDDEN = r"<!--.*?-->|<(script|style|template)\b.*?</\1"
+_TABLE_TAG = re.compile(rf"{_HIDDEN}|<(?P<close>/?)(?P<name>table|tr|td|th)(?=[\s>])", re.I | re.S)
+_CELL = re.compile(rf"{_HIDDEN}|<td[^<>]*+>(?P<text>[^<]*+)", re.I | re.S)
+_DECIMAL = re.compile(r"\d\.\d{3}")
 
 
 def read(excerpt: Excerpt) -> list[Item]:
     limits.check(excerpt.text.count("<"), limits.MOST_TAGS, "tags")
     with warnings.catch_warnings(action="ignore"):  # that it looks like XML, or like a file's name
-        soup = _ShallowSoup(_mended(excerpt.text), "html5lib")
-    return _Flow(excerpt).read(soup)
+        soup = _ShallowSoup(html := _mended(excerpt.text), "html5lib")
+    return [*_swallowed(html, soup, excerpt), *_Flow(excerpt).read(soup)]
 
 
 class _ShallowSoup(BeautifulSoup):
@@ -50,14 +50,11 @@ class _ShallowSoup(BeautifulSoup):
 
 
 def _mended(html: str) -> str:
-    """Keep in sight what a browser would lose: all that follows a comment, a script or a quote
+    """Keep in sight what a browser would lose: all that follows a comment or a script
     that is never closed, and the cells of rows that stand in no table."""
-    for start, end in [("<!--", "-->"), *((f"<{name}", f"</{name}") for name in _RAW_TEXT)]:
+    for start, end in [("<!--", "-->"), *((rf"<{name}\b", rf"</{name}\s*>") for name in _RAW_TEXT)]:
         last = max((match.end() for match in re.finditer(end, html, re.I)), default=0)
         html = html[:last] + re.sub(f"(?i)<(?={start[1:]})", "&lt;", html[last:])
-    html = re.sub(
-        r"""(<[a-z][^<>"]*+(?:"[^"<>]*+"[^<>"]*+)*+"[^"<>]*+)(?=>[^"<]*+<)""", _closed, html
-    )
     depth = 0
 
     def in_table(tag: re.Match[str]) -> str:
@@ -72,8 +69,14 @@ def _mended(html: str) -> str:
     return _TABLE_TAG.sub(in_table, html)
 
 
-def _closed(tag: re.Match[str]) -> str:
-    return tag[0] + '"' if re.match(r"<t(?:able|[rdh])\s", tag[0]) else tag[0]
+def _swallowed(html: str, soup: BeautifulSoup, excerpt: Excerpt) -> list[Unread]:
+    """A quote or a tag that is never closed takes in the cells after it, or their table."""
+    kept = {text for cell in soup.find_all("td") for text in _DECIMAL.findall(cell.get_text(" "))}
+    for cell in _CELL.finditer(html):
+        if not kept.issuperset(_DECIMAL.findall(cell["text"] or "")):
+            location = excerpt.at(html.count("\n", 0, cell.start()))
+            return [Unread(location, "has cells within a broken tag", may_hold_claims=True)]
+    return []
 
 
 class _Flow:
@@ -94,7 +97,7 @@ class _Flow:
             self._add(child)
         self._end_paragraph()
         items, self._items = self._items, outer
-        return with_captions(items)
+        return with_captions(items, in_figure=parent.name == "figure")
 
     def _locate(self, tag: Tag) -> Location:
         return self._excerpt.at((tag.sourceline or 1) - 1)

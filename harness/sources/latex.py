@@ -15,7 +15,7 @@ from harness.sources.latex_tables import (
     read_rows,
     read_tabular,
 )
-from harness.sources.latex_text import plain_text
+from harness.sources.latex_text import plain_text, running_text
 from harness.sources.latex_tokens import PARAGRAPH, Token, TokenStream, source_of
 from harness.sources.outline import Group, Heading, Item, paragraph, with_captions
 from harness.sources.registry import read_embedded
@@ -62,7 +62,7 @@ class _Page:
                 break
             self._add(token, stream)
         self._end_paragraph()
-        return with_captions(self._items)
+        return with_captions(self._items, in_figure=bool(self.boxes))
 
     def _add(self, token: Token, stream: TokenStream) -> None:
         text = token.text
@@ -114,7 +114,7 @@ class _Page:
         stream.option()
         items = self._inner("", command).read(TokenStream(stream.group() or []))
         if text := plain_text(source_of(caption or [])):
-            items = with_captions([Passage(command.location, text), *items])
+            items = with_captions([Passage(command.location, text), *items], in_figure=True)
         self._append(*items)
 
     def _mark_preamble(self, mark: str) -> None:
@@ -144,7 +144,7 @@ class _Page:
         self._add_prose(lines[end:])
 
     def _add_prose(self, lines: list[list[Token]]) -> None:
-        said = (Passage(line[0].location, _line_text(line)) for line in lines)
+        said = (Passage(line[0].location, running_text(source_of(line))) for line in lines)
         for item in paragraph(said):
             # The coordinates of a drawing are not shown as numbers.
             self._items.append(Group([replace(item, prose=True)]) if self._drawings else item)
@@ -157,10 +157,6 @@ class _Page:
         else:
             self._items.append(grid)
         self._follows_rows = True
-
-
-def _line_text(line: list[Token]) -> str:
-    return plain_text(source_of(line).replace(r"\&", "&").replace("&", r"\&"))
 
 
 def _leaves(token: Token, box: re.Match[str] | None, boxes: tuple[str, ...]) -> bool:

@@ -27,7 +27,7 @@ def read_tabular(start: Token, stream: TokenStream, depth: int = 0) -> list[Grid
     limits.check_nesting(depth, start.location.line)
     for _ in range(2 if re.search(_WITH_WIDTH, start.text) else 1):
         stream.option()
-        stream.group()
+        stream.group_without_rows()
     return read_rows(stream, depth)
 
 
@@ -51,14 +51,10 @@ def ends_rows(token: str) -> bool:
 
 
 def read_caption(command: Token, stream: TokenStream) -> Passage | None:
-    """The argument of a caption or a heading, unless a missing brace has let it swallow rows."""
+    """The argument of a caption or a heading."""
     stream.skip("*")
     stream.option()
-    tokens = stream.group() or []
-    if any(token.text == "&" for token in tokens):
-        stream.put_back(tokens)
-        return None
-    text = plain_text(source_of(tokens))
+    text = plain_text(source_of(stream.group_without_rows()))
     return Passage(command.location, text) if text else None
 
 

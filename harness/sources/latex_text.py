@@ -75,6 +75,18 @@ def plain_text(latex: str) -> str:
     return finished(shown(latex))
 
 
+def running_text(latex: str) -> str:
+    """A line of prose. The parser is slow, so it is given only the words that need it."""
+    words, open_braces = [""], 0
+    for word in re.split(r"(?<=[\w$},.]) (?=[\w$\\])", re.sub(r"(?<!\\)&", r"\\&", latex)):
+        if open_braces > 0 or re.search(r"\\[a-zA-Z]+$", words[-1][-30:]):
+            words[-1] += " " + word
+        else:
+            words.append(word)
+        open_braces = max(0, open_braces + word.count("{") - word.count("}"))
+    return finished(" ".join(map(shown, words)))
+
+
 def formula_text(formula: re.Match[str]) -> str:
     """What a match of FORMULA shows. Markdown and HTML hold these for MathJax."""
     return shown((formula["a"] or formula["b"] or formula["c"]).removesuffix("`"))

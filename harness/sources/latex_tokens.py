@@ -39,6 +39,7 @@ def tokenised(excerpt: Excerpt) -> list[Token]:
     """Comments are dropped, and the braces that remain all match."""
     tokens: list[Token] = []
     opened: list[int] = []
+    never_closed: list[int] = []
     down, location = 0, excerpt.at()
     for match in _TOKEN.finditer(excerpt.text):
         text = match[0]
@@ -48,6 +49,8 @@ def tokenised(excerpt: Excerpt) -> list[Token]:
             if text == "{":
                 opened.append(len(tokens))
                 limits.check_nesting(len(opened), location.line, limits.MOST_MARKUP_NESTING)
+            if match["environment"] == "document":
+                never_closed, opened = never_closed + opened, []
             is_stray = text == "}" and not opened
             if text == "}" and opened:
                 opened.pop()
@@ -56,7 +59,7 @@ def tokenised(excerpt: Excerpt) -> list[Token]:
             down += text.count("\n")
             location = excerpt.at(down)
         limits.check(len(tokens), limits.MOST_LATEX_TOKENS, "words of LaTeX")
-    for index in opened:
+    for index in never_closed + opened:
         tokens[index] = tokens[index]._replace(text=STRAY_BRACE)
     return tokens
 
@@ -115,6 +118,14 @@ class TokenStream:
                 break
             inner.append(token)
         return inner
+
+    def group_without_rows(self) -> list[Token]:
+        """A group that holds no cells. One that does has lost its brace, and is left to be read."""
+        tokens = self.group() or []
+        if any(token.text == "&" for token in tokens):
+            self.put_back(tokens)
+            return []
+        return tokens
 
     def argument(self) -> list[Token]:
         """A group, a macro or one character."""

@@ -11,6 +11,7 @@ _TABLE_LABEL = re.compile(
     r"(?:Supplementary )?Tab(?:le|\.) ?(?:[A-Z]?[\d.]*|[IVX]+) ?[:.—–-]", re.I
 )
 _NUMBER = re.compile(r"(?<![\w.])\d++(?:\.\d++)?(?!\.\d)")
+_WORD = re.compile(r"""[^\W\d]{2,}+(?!["']:)""")  # a key in quotes is none
 _DECIMAL = re.compile(r"(?<![\d.])\d{0,3}\.\d{3,}+(?!\.\d)|\b0,\d{3}")
 
 
@@ -44,7 +45,7 @@ def looks_like_row(line: str) -> bool:
         return True
     if re.search("[=≈<>≤≥]", line) and decimals < 3:
         return False  # a formula
-    return len(_NUMBER.findall(line)) >= max(2, len(re.findall(r"[^\W\d]{2,}", line)) + 1)
+    return len(_NUMBER.findall(line)) >= max(2, len(_WORD.findall(line)) + 1)
 
 
 def paragraph(lines: Iterable[Passage]) -> list[Text]:
@@ -125,7 +126,15 @@ def _awaits_caption(item: Item) -> bool:
     return is_data(item) and not (isinstance(item, Grid) and item.caption)
 
 
-def with_captions(items: list[Item | Passage]) -> list[Item]:
+def with_captions(items: list[Item | Passage], *, in_figure: bool) -> list[Item]:
+    """Give out the captions, which are the Passages. Outside a figure they reach past no text."""
+    if in_figure:
+        return _shared_out(items)
+    runs = groupby(items, key=lambda item: isinstance(item, Passage) or _awaits_caption(item))
+    return [item for _, run in runs for item in _shared_out(list(run))]
+
+
+def _shared_out(items: list[Item | Passage]) -> list[Item]:
     """Captions stand all above their tables or all below, as the first one does."""
     marks = [item for item in items if isinstance(item, Passage) or is_data(item)]
     below = bool(marks) and not isinstance(marks[0], Passage)

@@ -96,6 +96,8 @@ class Literals:
 
     def _by_name(self, code: ast.expr) -> Node:
         node = self.known.get(code.id) if isinstance(code, ast.Name) else None
+        if code.end_lineno != code.lineno and any(isinstance(p, ast.Dict) for p in ast.walk(code)):
+            return Node(self.at(code), fault="is computed from records, and nothing is run")
         if node is None or any(child.children for _, child in node.children):
             return Node(self.at(code), self.source(code))
         self._copied += len(node.children)
@@ -140,7 +142,7 @@ class Literals:
 
 
 def _bracketed(text: str, is_divisor: bool) -> str:
-    return f"({text})" if is_divisor and re.search("[-+*/]", text[1:]) else text
+    return f"({text})" if re.search("[-+*/]" if is_divisor else "[-+]", text[1:]) else text
 
 
 def _each(node: Node, form: str) -> Node:

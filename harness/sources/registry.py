@@ -28,10 +28,10 @@ BINARY_FORMATS = {
 
 _COMMENTS = r"(?:\s|(?:\#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
 _JSON = rf"""\A{_COMMENTS}(?:\{{\s*(?:["'}}/\#]|\w+\s*:)|\[\s*[][{{"'/\#\d])"""
-_PYTHON = r"^(?:import \w|from [\w.]+ import |def \w|class \w|[\w.]+[^=\n]{0,80}=|[{[])"
+_PYTHON = r"^(?:(?:import|from|def|class|for|if|match|with) .|\w[^=\n]{0,80}+=|[{[])"
 _WHOLE_HTML = r"(?i:\s*+(?:<\?xml[^>]*>|<!--(?s:.*?)-->|\s)*+<(?:!doctype|html|head|body))"
 _WHOLE_LATEX = r"(?:\s|%[^\n]*+)*+\\[a-z]"
-_TABLE_IN_HTML = r"(?i:<t(?:able|r)[\s>])"
+_TABLE_IN_HTML = r"(?i:<t[rd][\s>])"
 _TABLE_IN_LATEX = r"\\begin ?\{(?:[a-zA-Z]*[tT]ab|array|[a-z]*tblr)|&[^&\n]*?\\\\"
 _MARKDOWN = (
     r"^[ \t>]*+\|?(?:[ \t]*+:?-++:?[ \t]*+[|+])++[ \t:-]*+$"  # the rule under a header

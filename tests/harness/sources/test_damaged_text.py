@@ -1,0 +1,73 @@
+"""Cut, flipped and spliced files are refused, or keep every row that they still show."""
+
+import random
+import re
+
+import pytest
+
+from harness.model.errors import BadInput
+from harness.sources.document import Grid, Text, Tree, Unread
+from tests.harness.sources.text_samples import (
+    SAMPLES,
+    of_kind,
+    read,
+)
+
+MARKS = b"{}[]<>\"'`|&\\$#%\n -*=~^!_/"
+
+
+def damaged(content, generator):
+    for _ in range(generator.randint(1, 3)):
+        at, other = (generator.randrange(len(content) + 1) for _ in range(2))
+        start, end = content[:at], content[at:]
+        content = generator.choice(
+            [
+                start,
+                end,
+                start + end[generator.randint(1, 20) :],
+                start + bytes([generator.randrange(256)]) + end[1:],
+                start + bytes([generator.choice(MARKS)]) + end[1:],
+                start + content[other : other + generator.randint(1, 60)] + end,
+            ]
+        )
+    return content
+
+
+def outside_prose(document):
+    found = []
+    for block in document.blocks:
+        if isinstance(block, Grid):
+            found += [cell for line in block.lines for cell in line.cells]
+        elif isinstance(block, Tree):
+            found += [str(root) for root in block.roots]
+        elif isinstance(block, Text) and not block.prose:
+            found += [line.text for line in block.lines]
+    return " ".join(found)
+
+
+def has_fault(node):
+    return node.fault or any(has_fault(child) for _, child in node.children)
+
+
+def reports_damage(document):
+    return any(isinstance(b, Unread) and b.may_hold_claims for b in document.blocks) or any(
+        has_fault(root) for tree in of_kind(Tree, document) for root in tree.roots
+    )
+
+
+@pytest.mark.parametrize("count", [40, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("kind", SAMPLES)
+def test_a_row_that_is_still_whole_is_not_lost(kind, count):
+    sample = SAMPLES[kind].encode()
+    rows = [line for line in sample.split(b"\n") if re.search(rb"0\.\d{4}", line)]
+    generator = random.Random(kind)
+    for _ in range(count):
+        content = damaged(sample, generator)
+        try:
+            document = read(content)
+        except BadInput:
+            continue
+        whole = set(content.split(b"\n")).intersection(rows)
+        numbers = re.findall(r"0\.\d{4}", b" ".join(whole).decode())
+        shown = outside_prose(document)
+        assert reports_damage(document) or all(number in shown for number in numbers), content
