@@ -5,13 +5,17 @@
 
 import itertools
 import math
+import os
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from importlib import import_module
 from typing import Any
 
+from reference import machine
 from reference.hypergraphs import Clause, light_cone, light_cone_qubits
 from reference.inputs import Angles, check_whole_number, checked
-from reference.resources import require_memory, thread_bound
+from reference.resources import require_memory, usable_threads
 
 MAX_QUBITS = 32
 _BYTES_PER_AMPLITUDE = 17  # a complex double, and some room for the simulator
@@ -48,6 +52,7 @@ def estimate(
             f"the light cone at q={q}, degree {degree}, p={len(gamma)} has more than "
             f"the {MAX_QUBITS} qubits that Aer can hold"
         )
+    require_memory(0, job="the light cone", libraries=["networkx"])
     clauses = light_cone(len(gamma), q=q, degree=degree)
     return _simulate(gamma, beta, clauses, signs, degree=degree, measured=1)
 
@@ -101,9 +106,10 @@ def _simulate(
     q, d, qubits = len(clauses[0]), degree - 1, 1 + max(map(max, clauses))
     if qubits > MAX_QUBITS:
         raise NotImplementedError(f"Aer can hold {MAX_QUBITS} qubits, not {qubits} qubits")
-    require_memory(_BYTES_PER_AMPLITUDE * 2**qubits, job=f"a state vector of {qubits} qubits")
     if not all(math.isfinite(2 * angle) for angle in gamma + beta):
         raise NotImplementedError("an angle is too large for a rotation gate")
+    size = _BYTES_PER_AMPLITUDE * 2**qubits
+    _load_qiskit(beside=size, job=f"a state vector of {qubits} qubits")
 
     from qiskit import QuantumCircuit
     from qiskit.quantum_info import Pauli
@@ -124,7 +130,7 @@ def _simulate(
         circuit.append(SaveExpectationValue(Pauli("Z" * q), label=f"clause {index}"), clause)
     circuit.append(SaveExpectationValue(Pauli("I"), label="norm"), [0])
 
-    data = _run(circuit)
+    data = _run(circuit, threads=usable_threads(beside=size))
     drift = abs(float(data["norm"]) - 1)
     if not drift <= _LARGEST_NORM_DRIFT:
         raise RuntimeError(f"Aer returned a state of norm {data['norm']}")
@@ -135,7 +141,19 @@ def _simulate(
     return scale * mean, scale * (drift + _EPSILON * roundings)
 
 
-def _run(circuit: Any) -> Any:
+def _load_qiskit(*, beside: int, job: str) -> None:
+    # Some versions of Qiskit import SciPy, and others leave it until later.
+    libraries = [] if "qiskit_aer" in sys.modules else ["qiskit_aer", "scipy.linalg"]
+    require_memory(beside, job=job, libraries=libraries)
+    if libraries:
+        if machine.address_space_left() is not None:
+            # Qiskit's allocator would reserve a gigabyte of it, and never give it back.
+            os.environ.setdefault("MIMALLOC_ARENA_RESERVE", "32MiB")
+        import_module("qiskit_aer")
+        require_memory(beside, job=job)
+
+
+def _run(circuit: Any, *, threads: int) -> Any:
     from qiskit_aer import AerSimulator
 
     # Aer's tracker reports wrong results from gate fusion (qiskit-aer#2245) and from dropping
@@ -145,7 +163,7 @@ def _run(circuit: Any) -> Any:
         precision="double",
         fusion_enable=False,
         enable_truncation=False,
-        max_parallel_threads=thread_bound() or 0,
+        max_parallel_threads=threads,
     )
     result = simulator.run(circuit, shots=1).result()
     if not result.success:

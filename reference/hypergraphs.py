@@ -3,9 +3,9 @@
 import itertools
 from typing import TYPE_CHECKING
 
-import networkx as nx
-
 if TYPE_CHECKING:
+    import networkx as nx
+
     Graph = nx.Graph[int]
 
 Clause = tuple[int, ...]
@@ -25,6 +25,8 @@ def light_cone(p: int, *, q: int, degree: int) -> list[Clause]:
     >>> light_cone(1, q=2, degree=2)
     [(0, 1), (0, 2), (1, 3)]
     """
+    import networkx as nx
+
     # Bits count up from 0 and clauses down from −1 in one incidence graph.
     incidence: Graph = nx.Graph()
     new_bits, new_clauses = itertools.count(), itertools.count(-1, -1)
@@ -42,6 +44,8 @@ def light_cone(p: int, *, q: int, degree: int) -> list[Clause]:
 
 def cage(name: str) -> "Graph":
     """A smallest 3-regular graph of its girth: petersen (5), heawood (6) or mcgee (7)."""
+    import networkx as nx
+
     match name:
         case "petersen":
             return nx.Graph(nx.petersen_graph().edges)

@@ -14,10 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reference.inputs import Angles, checked
+from reference.resources import require_memory
 
 Array = NDArray[Any]
 
 MAX_DEPTH = 8
+_BYTES_PER_ENTRY = 112  # of `strings(p)`, with the arrays that are made from it
 _LARGEST_USEFUL_ERROR = 1e-9  # past this, large γ has cost too many digits to judge anybody
 _SAFETY = 4  # one rerun samples the rounding error; it does not bound it
 
@@ -67,6 +69,8 @@ def solve(gamma: Angles, beta: Angles) -> Solution:
     gamma, beta, _, _ = checked(gamma, beta, 2, None)
     if len(gamma) > MAX_DEPTH:
         raise NotImplementedError(f"the SK iteration reaches p={MAX_DEPTH}, not p={len(gamma)}")
+    p = len(gamma)
+    require_memory(_BYTES_PER_ENTRY * 2 * p * 4**p, job=f"the SK iteration at p={p}")
     return _solve(np.array(gamma, dtype=np.longdouble), np.array(beta, dtype=np.longdouble))
 
 

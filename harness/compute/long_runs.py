@@ -7,10 +7,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
 from iterations.execution_settings import current
 from iterations.runtime.cluster import check_workers, on_cluster
 from iterations.runtime.machine import cache_folder
-from reference.resources import limits
+from reference.resources import worker_limits
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
@@ -32,11 +34,13 @@ def connection(address: str | None) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError("--scheduler needs Dask: install qaoa-audit with its dask extra") from None
+        raise BadInput(
+            Setting("scheduler"), " needs Dask: install qaoa-audit with its dask extra"
+        ) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise ValueError(
+        raise BadInput(
             f"no Dask scheduler answers at {address} ({error}); "
             "give the address that `dask scheduler` prints"
         ) from None
@@ -51,5 +55,8 @@ def on_workers(work: Callable[[_Job], _Result], jobs: Iterable[_Job]) -> Iterato
 
 
 def _on_worker(work: Callable[[_Job], _Result], job: _Job) -> _Result:
-    with limits(threads=1, max_memory=current().max_memory):
+    worker, max_memory = current().worker, current().max_memory
+    with worker_limits(
+        jobs_at_once=worker.threads, worker_memory=worker.memory, max_memory=max_memory
+    ):
         return work(job)

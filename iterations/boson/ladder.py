@@ -24,11 +24,8 @@ _LEAST_SLOWDOWN = 1.4
 _PROGRESS_POWER = 3
 
 
-class _OverBudget(Exception):
-    """Out of time or memory. It holds the refusal to give if no pass is done."""
-
-    def __init__(self, refusal: TooLarge) -> None:
-        self.refusal = refusal
+class _OverBudget(TooLarge):
+    """Out of time or memory. A refusal only if no pass is done."""
 
 
 def estimate(
@@ -86,9 +83,9 @@ def _passes(problem: Problem, seconds: float) -> Iterator[Pass]:
         watch = _Watch(f"boson pass {number}", problem.p, seconds, deadline, memory)
         try:
             done = evolve(problem.gamma, problem.beta, q=problem.q, price=price, watcher=watch)
-        except _OverBudget as over:
+        except _OverBudget:
             if number == 1:
-                raise over.refusal from None
+                raise
             return
         finally:
             current().progress(watch.label, 1.0)
@@ -110,10 +107,13 @@ class _Watch:
         if layer != self._layer:
             self._layer = layer
             current().progress(self.label, (layer / self._p) ** _PROGRESS_POWER)
-        place = f"layer {layer + 1} of {self._p}"
         if needed_bytes > self._memory:
-            needed = needed_bytes * current().worker.threads
-            raise _OverBudget(shortage(f"by {place}, the boson method", needed))
+            job = f"by layer {layer + 1} of {self._p}, the boson method"
+            refusal = shortage(job, needed_bytes * current().worker.threads)
+            raise _OverBudget(str(refusal), refusal.limit, refusal.needs)
         if time.monotonic() > self._deadline:
-            late = f"in {self._seconds:g} s the coarsest pass of the boson method reached only"
-            raise _OverBudget(TooLarge(f"{late} {place}: allow more time", "time"))
+            raise _OverBudget(
+                f"in {self._seconds:g} s the coarsest pass of the boson method reached only layer "
+                f"{layer + 1} of {self._p}: allow more time",
+                limit="time",
+            )

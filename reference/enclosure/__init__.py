@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any, TypeAlias
 
-import flint
-
-from reference.enclosure.columns import Ball, nu_ball
 from reference.enclosure.exact_number import ExactNumber as ExactNumber
 from reference.inputs import Angles, check_depths, check_whole_number, checked
 from reference.resources import require_memory
+
+Ball: TypeAlias = Any  # python-flint is imported only once there is room for it
 
 MAX_DEPTH = 16
 MAX_DIGITS = 1000
@@ -63,7 +63,11 @@ def enclose(
         raise NotImplementedError(f"ball arithmetic reaches p={MAX_DEPTH}, not p={p}")
 
     def calculate() -> Ball:
-        require_memory(_memory(p, bits=flint.ctx.prec), job=f"ball arithmetic at p={p}")
+        from flint import ctx
+
+        from reference.enclosure.columns import nu_ball
+
+        require_memory(_memory(p, bits=ctx.prec), job=f"ball arithmetic at p={p}")
         balls = [angle.ball() for angle in gammas + betas]
         return nu_ball(balls[:p], balls[p:], q=q, progress=progress)
 
@@ -107,6 +111,10 @@ def _narrowed(calculate: Callable[[], Ball], *, digits: int, spare_bits: int) ->
     digits = check_whole_number(digits, name="digits", least=1)
     if digits > MAX_DIGITS:
         raise ValueError(f"digits must be at most {MAX_DIGITS}, but is {digits}")
+    require_memory(0, job="ball arithmetic", libraries=["flint"])
+
+    import flint
+
     places = digits + _EXTRA_PLACES
     bits = math.ceil(places * math.log2(10)) + spare_bits
     while True:

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from flint import arb
-
 _LARGEST_EXPONENT = 400  # every float is inside
 
 
@@ -28,6 +26,8 @@ class ExactNumber:
 
     def ball(self) -> Any:
         """A ball around the number, at python-flint's current precision."""
+        from flint import arb
+
         factor, divisor = (arb(f"{_decimal(part):e}") for part in (self.factor, self.divisor))
         return factor * arb.pi() ** self.pi_power / divisor
 

@@ -32,7 +32,11 @@ def estimate(
             f"double-double covers finite degree with (q-1)(degree-1) up to {_MAX_BRANCHING:.0e}, "
             f"to p={MAX_DEPTH}"
         )
-    require_memory(_BYTES_PER_STRING * 2 ** (2 * p - 1), job=f"double-double at p={p}")
+    require_memory(
+        _BYTES_PER_STRING * 2 ** (2 * p - 1),
+        job=f"double-double at p={p}",
+        libraries=["numba", "scipy.linalg"],
+    )
 
     from reference.extended.iteration import finite_degree  # imports numba
 

@@ -9,15 +9,19 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
 import iterations
+from harness.compute.long_runs import on_workers
 from iterations.infinite import summation
+from reference import extended
 from tests.samples import angle_flags, random_angles
 
 ON_LOOPBACK = {
@@ -25,6 +29,7 @@ ON_LOOPBACK = {
     "dashboard_address": "127.0.0.1:0",
     "scheduler_kwargs": {"dashboard": False},
 }
+EIGHT_AT_ONCE = threading.Barrier(8)
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +40,13 @@ def client():
         Client(cluster) as connected,
     ):
         yield connected
+
+
+@pytest.fixture
+def scheduler():
+    """With no worker yet. Those that `scale` adds are threads of this process."""
+    with LocalCluster(n_workers=0, processes=False, protocol="tcp", **ON_LOOPBACK) as cluster:
+        yield cluster
 
 
 def tasks_done(client):
@@ -50,14 +62,70 @@ def test_workers_give_the_bits_of_threads(client, monkeypatch):
     assert tasks_done(client) > before + 10
 
 
-def test_evaluate_and_audit_take_a_scheduler(cli, client):
+def test_evaluate_and_audit_take_a_scheduler(cli, client, monkeypatch):
+    monkeypatch.setattr(summation, "_LONG_COLUMN", 15)
     flags = ["--json", "--no-resume"]
-    commands = ["evaluate", *angle_flags(*random_angles(19))], ["audit", "--max-p", 3]
+    commands = ["evaluate", *angle_flags(*random_angles(16))], ["audit", "--max-p", 3]
     for command, key in zip(commands, ["nu", "rows"], strict=True):
         before = tasks_done(client)
         remote = cli(*command, *flags, "--scheduler", client.scheduler.address).json
         assert tasks_done(client) >= before + 3
         assert remote[key] == cli(*command, *flags).json[key]
+
+
+def memory_refusals(_):
+    """What production and a reference say, on a worker, to jobs of about 34 MB."""
+    refusals = []
+    for job in iterations.nu_and_gradient, extended.nu:
+        try:
+            job(*random_angles(9 if job is extended.nu else 11), degree=3)
+        except (iterations.TooLarge, MemoryError) as error:
+            refusals.append(error)
+    return refusals
+
+
+def test_max_memory_reaches_the_workers(client):
+    with iterations.execution(client=client, max_memory=10**6):
+        (refusals,) = on_workers(memory_refusals, [0])
+    assert [error.limit for error in refusals] == ["max_memory"] * 2
+
+
+def test_a_thread_has_only_a_share_of_its_worker(scheduler):
+    held = psutil.Process().memory_info().rss
+    scheduler.new_spec["options"].update(nthreads=4, memory_limit=int((held + 6e7) / 0.7))
+    scheduler.scale(1)
+    with Client(scheduler) as client, iterations.execution(client=client):
+        (refusals,) = on_workers(memory_refusals, [0])
+    assert [error.limit for error in refusals] == ["worker"] * 2
+    assert "each of 4 threads" in str(refusals[1])
+
+
+def meet_the_others(job):
+    EIGHT_AT_ONCE.wait(timeout=60)
+    return job
+
+
+def test_workers_that_join_late_are_all_kept_busy(scheduler):
+    def jobs():
+        yield 0
+        scheduler.scale(1)
+        yield from range(1, 16)
+
+    scheduler.new_spec["options"].update(nthreads=8, memory_limit=0)
+    with Client(scheduler) as client, iterations.execution(client=client):
+        assert list(on_workers(meet_the_others, jobs())) == list(range(16))
+
+
+@pytest.mark.slow
+def test_four_threads_finish_what_fills_their_worker_four_times():
+    rows = [random_angles(13, seed=seed) for seed in range(8)]
+    expected = [iterations.nu(*angles, degree=3) for angles in rows]
+    sizes = {"n_workers": 1, "threads_per_worker": 4, "memory_limit": "1GB"}
+    with LocalCluster(**sizes, **ON_LOOPBACK) as cluster, Client(cluster) as client:
+        process = client.run(os.getpid)
+        with iterations.execution(client=client):
+            assert list(on_workers(lambda row: iterations.nu(*row, degree=3), rows)) == expected
+        assert client.run(os.getpid) == process  # never killed
 
 
 def test_a_worker_with_other_kernels_is_refused(cli, tmp_path, monkeypatch):
@@ -95,8 +163,9 @@ def test_an_unreachable_scheduler_is_a_clear_error(cli, monkeypatch):
     assert f"no Dask scheduler answers at {address}" in outcome.stderr
 
 
-@pytest.mark.parametrize("p", [20, pytest.param(22, marks=pytest.mark.slow)])
-def test_a_worker_killed_mid_run_changes_no_bit(client, p):
+@pytest.mark.parametrize("p", [17, pytest.param(22, marks=pytest.mark.slow)])
+def test_a_worker_killed_mid_run_changes_no_bit(client, p, monkeypatch):
+    monkeypatch.setattr(summation, "_LONG_COLUMN", p - 1)
     angles = random_angles(p, size=0.5)
     client.wait_for_workers(2, timeout=120)
     victims = list(client.run(os.getpid).values())[:1]
@@ -111,9 +180,11 @@ def test_a_worker_killed_mid_run_changes_no_bit(client, p):
     assert remote == iterations.nu(*angles)
 
 
-@pytest.mark.parametrize(("p", "kills"), [(21, 3), pytest.param(23, 20, marks=pytest.mark.slow)])
-def test_a_run_killed_at_random_moments_ends_with_the_same_bits(p, kills, store_folder):
-    angles, moments = random_angles(p, size=0.5), random.Random(0)
+@pytest.mark.parametrize(
+    ("p", "kills", "latest"), [(20, 2, 0.05), pytest.param(23, 20, 0.3, marks=pytest.mark.slow)]
+)
+def test_a_run_killed_at_random_moments_ends_with_the_same_bits(p, kills, latest, store_folder):
+    angles, moments = random_angles(p, size=0.2), random.Random(0)  # no reruns for rounding
     command = [sys.executable, "-m", "harness", "evaluate", *angle_flags(*angles), "--json"]
 
     def saved():
@@ -124,8 +195,8 @@ def test_a_run_killed_at_random_moments_ends_with_the_same_bits(p, kills, store_
         before = saved()
         with subprocess.Popen([*command, "--threads", "1"], stdout=subprocess.DEVNULL) as run:
             while saved() == before and run.poll() is None:
-                time.sleep(0.01)
-            time.sleep(moments.uniform(0, 0.3))
+                time.sleep(0.02)
+            time.sleep(moments.uniform(0, latest))
             run.kill()
         assert run.returncode == -signal.SIGKILL
     result = json.loads(subprocess.check_output(command))

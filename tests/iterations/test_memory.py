@@ -1,10 +1,13 @@
+import pickle
 import subprocess
 import sys
 
 import pytest
 
 import iterations
+from iterations import boson
 from iterations.finite import storage
+from iterations.runtime import memory
 from tests.samples import angle_flags, random_angles
 
 ROUNDING = 1e-14  # a plan changes only the order of some sums
@@ -38,9 +41,33 @@ def test_a_small_disk_is_refused_with_what_it_needs(monkeypatch):
         storage.choose_plan(16, gradient=False)
 
 
-def test_a_gradient_over_the_limit_is_refused():
-    with iterations.execution(max_memory=10**9), pytest.raises(iterations.TooLarge, match="GB"):
+@pytest.mark.parametrize(
+    "job",
+    [
+        lambda: iterations.nu_and_gradient(*random_angles(11), degree=3),
+        lambda: boson.estimate([0.3, 0.5], [0.4, 0.2]),
+    ],
+    ids=["gradient", "boson"],
+)
+def test_a_refusal_names_a_setting_that_is_enough(job):
+    with iterations.execution(max_memory=10**6), pytest.raises(iterations.TooLarge) as caught:
+        job()
+    error = pickle.loads(pickle.dumps(caught.value))  # as it comes back from a worker
+    assert error.limit == "max_memory"
+    assert "--" not in str(error)
+    with iterations.execution(max_memory=error.needs):
+        job()
+
+
+@pytest.mark.parametrize("limit", ["container", "ulimit", "free memory"])
+def test_the_system_s_limit_is_named_before_a_setting_that_would_not_help(limit, monkeypatch):
+    monkeypatch.setattr(memory, "memory_left", lambda: {"free memory": 10**11} | {limit: 10**9})
+    with (
+        iterations.execution(max_memory=10**6),
+        pytest.raises(iterations.TooLarge, match=f"needs 2.4 GB .*{limit}.* 1.0 GB") as caught,
+    ):
         iterations.nu_and_gradient(*random_angles(14), degree=3)
+    assert (caught.value.limit, caught.value.needs) == (limit, None)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")

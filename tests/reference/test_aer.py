@@ -81,6 +81,13 @@ def test_the_thread_bound_reaches_aer(simulator_options):
     assert seen["max_parallel_threads"] == 1
 
 
+def test_aer_keeps_to_a_cpu_quota(simulator_options, monkeypatch):
+    seen, _ = simulator_options
+    monkeypatch.setattr("reference.machine.cores", lambda: 1)
+    aer.nu([0.1], [0.2], degree=3)
+    assert seen["max_parallel_threads"] == 1
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [({"fusion_enable": True, "fusion_threshold": 1}, "fused"), ({"precision": "single"}, "norm")],

@@ -7,7 +7,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from reference import aer, closed_form, enclosure, extended, precise, resources, sk
+from reference import aer, closed_form, enclosure, extended, precise, sk
 from tests.reference.samples import angles, paper_row
 
 COVERED = [
@@ -116,22 +116,3 @@ def test_global_precisions_are_neither_read_nor_changed(module, degree):
 def test_the_papers_table(module, p):
     gamma, beta, printed = paper_row(p)
     assert round(module.nu(gamma, beta), 4) == printed
-
-
-@pytest.mark.parametrize(
-    ("module", "degree"), [(precise, 3), (aer, 2), (enclosure, None), (extended, 3)]
-)
-def test_a_job_over_the_memory_limit_is_refused(module, degree):
-    with resources.limits(max_memory=10_000), pytest.raises(NotImplementedError, match="GB"):
-        module.nu(*angles(6), degree=degree)
-
-
-def test_limits_nest_and_end():
-    with resources.limits(threads=2):
-        with resources.limits(max_memory=10**9):
-            assert resources.thread_bound() == 2
-        with resources.limits(threads=1):
-            assert resources.thread_bound() == 1
-    assert resources.thread_bound() is None
-    with pytest.raises(ValueError, match="threads"), resources.limits(threads=0):
-        pass
