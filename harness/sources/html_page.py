@@ -35,17 +35,21 @@ _DECIMAL = re.compile(r"\d\.\d{3}")
 def read(excerpt: Excerpt) -> list[Item]:
     limits.check(excerpt.text.count("<"), limits.MOST_TAGS, "tags")
     with warnings.catch_warnings(action="ignore"):  # that it looks like XML, or like a file's name
-        soup = _ShallowSoup(html := _mended(excerpt.text), "html5lib")
+        soup = _BoundedSoup(html := _mended(excerpt.text), "html5lib")
     return [*_swallowed(html, soup, excerpt), *_Flow(excerpt).read(soup)]
 
 
-class _ShallowSoup(BeautifulSoup):
-    """Stops at deep nesting, for which the parser's time grows with the square."""
+class _BoundedSoup(BeautifulSoup):
+    """Stops at the two things for which the parser's time grows with the square."""
+
+    _misplaced = 0
 
     def new_tag(self, *arguments: Any, **keywords: Any) -> Tag:
         builder: Any = self.builder
         if len(builder.underlying_builder.openElements) >= limits.MOST_MARKUP_NESTING:
             raise BadInput(f"is nested over the limit of {limits.MOST_MARKUP_NESTING} levels")
+        self._misplaced += builder.underlying_builder.insertFromTable
+        limits.check(self._misplaced, limits.MOST_MISPLACED_TAGS, "tags between table cells")
         return super().new_tag(*arguments, **keywords)
 
 

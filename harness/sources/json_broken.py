@@ -8,6 +8,9 @@ from harness.sources.document import Block, Node, Passage, Text, Tree
 from harness.sources.json_text import Malformed, parse
 from harness.sources.source import Excerpt
 
+# A log's time stamp, a numbered reference, or a section of a settings file.
+_OTHER_BRACKETS = re.compile(r'^\[[^][{}"\n]*\][ \t]*[\w,;]|^\[\[[A-Za-z][\w.]*\]\]$', re.M)
+
 
 def read(excerpt: Excerpt) -> list[Block] | None:
     lines = excerpt.text.split("\n")
@@ -15,8 +18,8 @@ def read(excerpt: Excerpt) -> list[Block] | None:
     if whole and 2 * whole >= sum(bool(re.match(r'\s*[]["{}]', line)) for line in lines):
         limits.check(len(lines), limits.MOST_ROWS, "lines")
         return _line_by_line(excerpt)
-    if re.search(r'^\[[^][{}"\n]*\][ \t]*[\w,;]', excerpt.text[:1000], re.M):
-        return None  # a log with time stamps, or a numbered reference
+    if _OTHER_BRACKETS.search(excerpt.text[:1000]):
+        return None
     try:
         return [Tree(tuple(parse(excerpt)))]
     except Malformed as error:

@@ -45,6 +45,7 @@ class Expansion:
     _work: int = 0
     _in_preamble: bool = False
     _in_table: bool = False
+    _conditions_end: bool = True
 
     def tokens(self) -> list[Token]:
         self._files_seen.add(self.document.start.file)
@@ -64,7 +65,7 @@ class Expansion:
                 done += self._included(token, stream, depth)
             elif name == r"\includegraphics":
                 self._pass_over_figure(stream)
-            elif name == r"\iffalse":
+            elif name == r"\iffalse" and self._conditions_end:
                 self._skip_false_branch(stream)
             elif not self._define(name, stream):
                 self._note_place(name)
@@ -154,7 +155,8 @@ class Expansion:
             depth += bool(_CONDITION.fullmatch(token.text)) - (token.text == r"\fi")
             if depth == 0 or (depth == 1 and token.text == r"\else"):
                 return
-        stream.put_back(self._counted(skipped))  # it never ends, so it hides nothing
+        self._conditions_end = False  # so from here on they hide nothing
+        stream.put_back(skipped)
 
     def _included(self, command: Token, stream: TokenStream, depth: int) -> list[Token]:
         is_package = command.text not in _INPUTS

@@ -17,6 +17,7 @@ PARSING_SECONDS_PER_MB = 60  # where a paper takes 20
 MOST_WRAPPINGS = 3  # archives in archives, or code blocks in code blocks
 MOST_MARKUP_NESTING = 200  # HTML elements, or LaTeX's braces
 MOST_TAGS = 500_000  # in HTML; a long paper on arXiv has 100,000
+MOST_MISPLACED_TAGS = 2000  # in an HTML table, but in none of its cells
 MOST_LATEX_TOKENS = 3_000_000  # with macros expanded; a long paper has 100,000
 
 

@@ -80,7 +80,7 @@ def other_markup(state: StateBlock, start: int, end: int, silent: bool) -> bool:
             line = _line(state, last + 1)
             if depth <= 0 and not line.lower().startswith("<tr"):
                 break
-            if _ONLY_MARKDOWN.match(line) and "<pre" not in first and edges[0] is _HTML_EDGE:
+            if _ONLY_MARKDOWN.match(line) and "<pre" not in first:
                 break
             if (
                 "|" in line

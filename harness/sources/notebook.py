@@ -20,7 +20,8 @@ _MAGIC = re.compile(
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # As pandas and NumPy leave out rows, columns and the end of a cell.
 _DOTS = re.compile(
-    r"^\.\.+(?: +\.\.\.?)+ *$|\d,? +\.\.\.,? +[-\d[]|[\d,] ?\.\.\.  |\[.*\d\.\.\.$", re.M
+    r"^\.\.+(?: +\.\.\.?)+ *$|\d,? +\.\.\.,? +[-\d[]|[\d,] ?\.\.\.  |\d, -?\d[\d.]{0,30}\.\.\.$",
+    re.M,
 )
 
 

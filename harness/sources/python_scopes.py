@@ -75,7 +75,10 @@ class Scopes:
         node = self._literals.literal(value)
         if node is None or (node.text or "").count("\n"):
             self._literals.known.pop(name_of(target), None)
-            return self._within(ast.Expr(value))
+            within, source = self._within(ast.Expr(value)), self._literals.source(value)
+            if within or node or not re.search(r"\.\d{3}", source):
+                return within
+            node = Node(self._literals.at(value), source)  # such as 0.5 + 0.1925
         if isinstance(target, ast.Name):
             self._literals.known[target.id] = node
         while isinstance(target, ast.Subscript):  # TABLE[3] = ... is an entry of TABLE

@@ -36,6 +36,8 @@ def _is_program(module: ast.Module) -> bool:
     """Lines of CSV parse as well, as tuples that are thrown away."""
     if any(isinstance(s, (ast.Import, ast.ImportFrom, *_DEFINITIONS)) for s in module.body):
         return True
+    if any(isinstance(s, ast.AnnAssign) and s.value is None for s in module.body):
+        return False  # "nu: 0.3033"
     loose = [statement.value for statement in module.body if isinstance(statement, ast.Expr)]
     return bool(module.body) and all(
         isinstance(value, ast.Call | ast.Dict | ast.List)

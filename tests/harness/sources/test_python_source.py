@@ -17,6 +17,7 @@ from tests.harness.sources.text_samples import (
         ("{(3, 4): None, 'γ': 0.10, 2.0: True}", {"(3, 4)": "null", "γ": "0.10", "2.0": "true"}),
         ("dict(p=1, gamma=np.array((0.5,), dtype=float))", {"p": "1", "gamma": ["0.5"]}),
         ("Angles(p=1, nu=np.float64(0.3))", {"p": "1", "nu": "0.3"}),
+        ("0.5 + 0.1925", "0.5 + 0.1925"),
         ("Row(1, 0.3)", ["1", "0.3"]),
         ("pd.DataFrame({'p': [1]})", {"p": ["1"]}),
         ("pd.DataFrame([[1]], columns=['p'])", {"columns": ["p"], "data": [["1"]]}),
