@@ -131,18 +131,14 @@ class _Flow:
             return self._table(tag)
         if tag.name == "figure":
             return self.read(tag)
-        if (
-            next(inner_tables(tag), None)
-            if re.fullmatch(r"h\d|pre|figcaption", tag.name)
-            else False
-        ):
+        if not re.fullmatch("h[1-6]|title|figcaption|pre", tag.name):
+            return None
+        if tag.find(is_table):
             return None  # it was never closed
         if tag.name == "pre":
             for line_break in tag.find_all("br"):
                 line_break.replace_with("\n")
             return [Group(read_embedded(self._excerpt.inner(tag.get_text(), self._down)))]
-        if not re.fullmatch(r"h[1-6]|title|figcaption", tag.name):
-            return None
         passage = Passage(self._locate(tag), plain_text(tag))
         if tag.name == "figcaption":
             return [passage]
@@ -156,9 +152,7 @@ class _Flow:
             if cell.find("pre") or any(stands_alone(list(self._tables.lines(t))) for t in tables):
                 within += self.read(cell)
                 cell.clear()
-        grid, *unread = self._tables.blocks(table)
-        own = [Group([grid, *unread])] if unread else [grid] if getattr(grid, "lines", ()) else []
-        return [*own, *within]
+        return [*self._tables.blocks(table), *within]
 
     def _add_text(self, text: str) -> None:
         for count, piece in enumerate(text.split("\n")):

@@ -54,7 +54,9 @@ class Tables:
         caption = table.find("caption", recursive=False)
         said = isinstance(caption, Tag) and Passage(self._locate(caption), plain_text(caption))
         grid = Grid(tuple(self.lines(table)), caption=said if said and said.text else None)
-        return _data_frame(grid) if "dataframe" in classes(table) and grid.lines else [grid]
+        if not grid.lines:
+            return []
+        return _data_frame(grid) if "dataframe" in classes(table) else [grid]
 
     def lines(self, table: Tag) -> Iterator[GridLine]:
         covered: dict[int, int] = {}  # for each column, the last row that a cell above spans

@@ -80,13 +80,8 @@ def other_markup(state: StateBlock, start: int, end: int, silent: bool) -> bool:
             line = _line(state, last + 1)
             if depth <= 0 and not line.lower().startswith("<tr"):
                 break
-            if _ONLY_MARKDOWN.match(line) and "<pre" not in first:
-                break
-            if (
-                "|" in line
-                and HEADER_RULE.fullmatch(_line(state, last + 2))
-                and "<pre" not in first
-            ):
+            is_header = "|" in line and HEADER_RULE.fullmatch(_line(state, last + 2))
+            if (is_header or _ONLY_MARKDOWN.match(line)) and "<pre" not in first:
                 break  # Markdown again, in a cell or after a table that is never closed
             last, depth = last + 1, depth + _opened(edges[0], line)
         content = state.getLines(start, last + 1, state.blkIndent, False)

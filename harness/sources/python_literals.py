@@ -30,10 +30,14 @@ def name_of(expression: ast.expr) -> str:
 
 @dataclass
 class Literals:
-    """Reads the expressions of one file. `known` holds the names that were given a literal."""
+    """Reads the expressions of one file.
+
+    `known` holds the names that were given a literal, and `fields` those of each kind of record.
+    """
 
     excerpt: Excerpt
     known: dict[str, Node] = field(default_factory=dict)
+    fields: dict[str, list[str]] = field(default_factory=dict)
     _copied: int = 0
 
     def __post_init__(self) -> None:
@@ -116,6 +120,9 @@ class Literals:
             return self.literal(call.args[0], depth + 1)
         if name in ("copy", "tolist") and isinstance(call.func, ast.Attribute):
             return self.literal(call.func.value, depth + 1)
+        if len(fields := self.fields.get(name, [])) >= len(call.args) > 0:
+            keywords = dict(zip(fields, call.args, strict=False)) | keywords
+            return self._container(call, list(keywords.items()), depth)
         if name == "dict" or (name[:1].isupper() and not name.endswith("Error")):
             if call.args and not keywords:
                 return self._container(call, [(None, argument) for argument in call.args], depth)

@@ -9,7 +9,7 @@ from harness.model.errors import BadInput
 from harness.sources import limits
 from harness.sources.document import Block, Passage, Text, Tree
 from harness.sources.outline import looks_like_row
-from harness.sources.python_literals import Literals
+from harness.sources.python_literals import Literals, name_of
 from harness.sources.python_objects import scope_object
 from harness.sources.python_scopes import Scopes
 from harness.sources.registry import read_embedded
@@ -48,7 +48,9 @@ def _is_program(module: ast.Module) -> bool:
 
 def module_blocks(module: ast.Module, excerpt: Excerpt) -> list[Block]:
     try:
-        children = Scopes(Literals(excerpt)).children(module.body)
+        children = Scopes(Literals(excerpt, fields=dict(_record_fields(module)))).children(
+            module.body
+        )
     except RecursionError:
         raise BadInput("is nested too deeply to be read") from None
     roots = [node for key, node in children if key is None]
@@ -56,6 +58,17 @@ def module_blocks(module: ast.Module, excerpt: Excerpt) -> list[Block]:
         roots.insert(0, scope_object(named, named[0][1].location))
     tree = [Tree(tuple(roots), caption=_caption(module, excerpt))] if roots else []
     return [*tree, *_strings(module, excerpt)]
+
+
+def _record_fields(module: ast.Module) -> Iterator[tuple[str, list[str]]]:
+    """The fields of each dataclass and named tuple, for calls that give them by position."""
+    for statement in module.body:
+        match statement:
+            case ast.ClassDef(name=name, body=body):
+                yield name, [name_of(s.target) for s in body if isinstance(s, ast.AnnAssign)]
+            case ast.Assign(targets=[target], value=ast.Call(func=maker, args=[_, fields])):
+                if name_of(maker) == "namedtuple":
+                    yield name_of(target), re.findall(r"\w+", ast.unparse(fields))
 
 
 def _caption(module: ast.Module, excerpt: Excerpt) -> Passage | None:

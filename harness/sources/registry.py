@@ -11,7 +11,7 @@ from importlib import import_module
 
 from harness.model.errors import BadInput
 from harness.model.messages import Message
-from harness.sources import archives, limits, plain
+from harness.sources import archives, limits, plain, signs
 from harness.sources.document import Block, Document
 from harness.sources.outline import Item, arranged
 from harness.sources.source import Excerpt, Source
@@ -26,30 +26,17 @@ BINARY_FORMATS = {
     "pdf": rb"(?!zip:).{0,1000}%PDF-\d",
 }
 
-_COMMENTS = r"(?:\s|(?:\#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
-_JSON = rf"""\A{_COMMENTS}(?:\{{\s*(?:["'}}/\#]|\w+\s*:)|\[\s*[][{{"'/\#\d])"""
-_PYTHON = r"^(?:(?:import|from|def|class|for|if|match|with) .|\w[^=\n]{0,80}+=|[{[])"
-_WHOLE_HTML = r"(?i:\s*+(?:<\?xml[^>]*>|<!--(?s:.*?)-->|\s)*+<(?:!doctype|html|head|body))"
-_WHOLE_LATEX = r"(?:\s|%[^\n]*+)*+\\[a-z]"
-_TABLE_IN_HTML = r"(?i:<t[rd][\s>])"
-_TABLE_IN_LATEX = r"\\begin ?\{(?:[a-zA-Z]*[tT]ab|array|[a-z]*tblr)|&[^&\n]*?\\\\"
-_MARKDOWN = (
-    r"^[ \t>]*+\|?(?:[ \t]*+:?-++:?[ \t]*+[|+])++[ \t:-]*+$"  # the rule under a header
-    r"|^[ \t>]*+(?:```[^`\n]*+|~~~[ \w~]*+)$"
-    r"|^ *+\|.*\| *\n *+\|(?=.*\d).*\| *$"
-    rf"|\A(?=(?s:.*?)^\#+ )(?s:.*?)(?:{_TABLE_IN_HTML}|\\begin\{{)"
-)
-
 # read(excerpt: Excerpt) -> Sequence[Item] | None, where None says "not mine after all".
 # The sign is searched for in the whole text.
 TEXT_FORMATS = {
-    "notebook": r'\A\s*\{(?s:.*?)"(?:cell_type|nbformat)"\s*:',
-    "json_text": _JSON,
-    "python_source": _PYTHON,
-    "markdown": rf"\A(?!{_WHOLE_HTML}|{_WHOLE_LATEX})(?s:.*?)(?:{_MARKDOWN})",
-    "html_page": rf"\A(?:{_WHOLE_HTML}|(?!{_WHOLE_LATEX}|\s*[{{[])(?s:.*?){_TABLE_IN_HTML})",
-    "latex": rf'\A(?:{_WHOLE_LATEX}|(?!\s*[{{[]\s*["{{])(?s:.*?)(?:{_TABLE_IN_LATEX}))',
-    "json_broken": rf'{_JSON}|^\{{".*\}}$',
+    "notebook": signs.NOTEBOOK,
+    "json_text": signs.JSON,
+    "python_source": signs.PYTHON,
+    "markdown": signs.MARKDOWN,
+    "html_page": signs.HTML,
+    "latex": signs.LATEX,
+    "box_drawing": r"^ *+[│┃║](?=.*\d\.\d).*[│┃║] *$",
+    "json_broken": signs.JSON_OR_JSON_LINES,
     "plain": "",
 }
 
@@ -64,8 +51,8 @@ def _binary_reader(content: bytes) -> str | None:
         if {"word/document.xml", "ppt/presentation.xml"}.intersection(names):
             raise BadInput("is a Word or PowerPoint file; save it as PDF or HTML")
         content = "\n".join(["zip:", *names]).encode(errors="replace")
-    signs = BINARY_FORMATS.items()
-    return next((reader for reader, sign in signs if re.match(sign, content, re.S | re.M)), None)
+    formats = BINARY_FORMATS.items()
+    return next((reader for reader, sign in formats if re.match(sign, content, re.S | re.M)), None)
 
 
 def read_source(source: Source) -> Document:

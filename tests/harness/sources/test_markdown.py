@@ -39,6 +39,7 @@ HEAD, RULE, ONE, TWO, THREE = PIPES.splitlines(keepends=True)
         "- results\n" + textwrap.indent(PIPES, "  "),
         "Text.\n\n" + textwrap.indent(PIPES, "    "),
         "+---+---+\n" + HEAD + "+===+===+\n" + ONE + "+---+---+\n" + TWO + THREE,
+        "┏━┳━┓\n" + (HEAD + "┡━╇━┩\n" + ONE + TWO + THREE).replace("|", "│") + "└─┴─┘",
         f"# Title\n```markdown\n{PIPES}```",
         f"# Title\n```\n{TABULAR}```",
         f"# Title\n~~~\n{HTML}",

@@ -55,6 +55,8 @@ def test_a_literal_keeps_its_digits(code, expected):
             "T = {}\nT[1]['nu'] = 0.3\nT[1]['g'] = 0.5\nT[2] = 0.4",
             {"T": {"1": {"nu": "0.3", "g": "0.5"}, "2": "0.4"}},
         ),
+        ("class Row:\n p: int\n nu: float\nx = Row(1, nu=0.3)", {"x": {"p": "1", "nu": "0.3"}}),
+        ("Row = namedtuple('Row', 'p nu')\nx = Row(1, 0.3)", {"x": {"p": "1", "nu": "0.3"}}),
         ("rows = []\nrows.append(dict(nu=0.3))", {"rows": [{"nu": "0.3"}]}),
         ("g = [0.5]\nrow = {'p': 1, 'g': g}", {"g": ["0.5"], "row": {"p": "1", "g": ["0.5"]}}),
         (

@@ -27,6 +27,7 @@ from tests.harness.sources.text_samples import (
         "q = 3\np,nu\n1,0.2\n",
         "q = 3\np: 1\nnu: 0.2706\n",
         "[[runs]]\nname = a run\n",
+        "\\nu\t\\gamma\t\\beta\n30.33%\t0.5\t0.3927\n",
         "p|nu\n1|0.3033\n",
         "% from MATLAB\np nu\n1 0.3033\n",
         "[12:00] p=1 nu=0.3033\n[12:05] p=2 nu=0.4075\n",
@@ -77,7 +78,7 @@ def test_a_broken_json_line_spoils_only_itself():
         pytest.param("> " * 100 + PIPES + PIPES, "limit of 32 levels", id="markdown"),
         pytest.param("<html>" + "<div>" * 1000, "limit of 200 levels", id="html"),
         pytest.param("<table><tr>" + "<hr>" * 2001, "tags between table cells", id="misplaced"),
-        pytest.param("\\x" + "{" * 1000, "limit of 200 levels", id="latex"),
+        pytest.param("\\section" + "{" * 1000, "limit of 200 levels", id="latex"),
         pytest.param("x = " + "[" * 50 + "1" + "]" * 50, "limit of 32 levels", id="python"),
     ],
 )
