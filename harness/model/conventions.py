@@ -8,6 +8,8 @@ from enum import StrEnum
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 
+_SMALLEST_SCALE = 1e-300  # an angle divided by less could overflow
+
 
 class PhaseLayer(StrEnum):
     """What γ multiplies. D is the degree minus one."""
@@ -32,8 +34,10 @@ class Convention:
 
     def __post_init__(self) -> None:
         for name, scale in ("gamma_scale", self.gamma_scale), ("beta_scale", self.beta_scale):
-            if scale == 0 or not math.isfinite(scale):
-                raise BadInput(Setting(name), f" must be finite and not zero, but is {scale}")
+            if not _SMALLEST_SCALE <= abs(scale) < math.inf:
+                raise BadInput(
+                    Setting(name), f" must be finite and not zero or nearly so, but is {scale}"
+                )
 
     def gamma_factor(self, degree: int | None) -> float:
         """The paper's γ divided by this convention's.

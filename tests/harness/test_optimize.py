@@ -74,6 +74,12 @@ def test_angles_for_another_graph_are_never_overwritten(cli, tmp_path):
     assert "q=2" in outcome.stderr
 
 
+def test_a_scale_that_would_overflow_the_angles_is_refused(cli):
+    outcome = cli("optimize", "--p", 1, "--gamma-scale", "1e-320", "--json")
+    assert outcome.status == 2
+    assert outcome.stderr.startswith("qaoa-audit: --gamma-scale must be")
+
+
 def test_a_search_that_is_cut_short_says_so(cli, monkeypatch):
     monkeypatch.setattr(optimiser, "_MOST_GRADIENTS", 2)
     outcome = cli("optimize", "--p", 3)
