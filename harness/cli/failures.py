@@ -1,6 +1,7 @@
 """What the user is told when a command ends without a result."""
 
 import dis
+import math
 import sys
 import traceback
 from contextlib import suppress
@@ -31,7 +32,8 @@ def _cause(error: BaseException) -> str | None:
         case Refusal():
             return error.message.with_flags()
         case ValueError() | NotImplementedError() if _is_plain_refusal(error):
-            return str(error)
+            needs = getattr(error, "needs", None)  # bytes, if it is our own bound that bit
+            return f"{error}; give --max-memory {math.ceil(needs / 1e6)}MB" if needs else str(error)
         case MemoryError():
             return "out of memory; allow this process more, or ask for a smaller depth"
         case OSError():

@@ -91,6 +91,13 @@ def test_an_unusable_call_exits_2_with_the_cause(cli, arguments, cause):
     assert "Traceback" not in outcome.stderr
 
 
+def test_the_advice_on_memory_works(cli):
+    refused = cli("certify", *P1, "--max-memory", "1kB")
+    advice = refused.stderr.partition("; give ")[2].split()
+    assert (refused.status, advice[0]) == (2, "--max-memory")
+    assert cli("certify", *P1, *advice).status == 0
+
+
 def test_the_papers_p10_angles_stay_below_2_over_pi(cli):
     gamma, beta, printed = PAPER[10]
     outcome = cli("certify", "--gamma", gamma, "--beta", beta, "--above", "2/pi", "--json")
