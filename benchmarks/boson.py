@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from harness.audit.run import read_claims
+from harness.model.audit_settings import AuditSettings
 from harness.support.provenance import provenance
-from harness.tables.read import read_table
 from iterations import boson
 
 
@@ -21,7 +22,7 @@ def angles_by_depth(path: Path, *, q: int) -> dict[int, tuple[list[float], list[
     """The rows for this q, in the paper's convention. A file that names no q is taken as q=2."""
     return {
         claim.p: ([angle.value for angle in claim.gamma], [angle.value for angle in claim.beta])
-        for claim in read_table(path).claims
+        for claim in read_claims([path], AuditSettings())[0].tables[0].claims
         if claim.gamma and (claim.q or next(iter(claim.keys), 2)) == q
     }
 

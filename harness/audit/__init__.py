@@ -1,1 +1,1 @@
-"""Claims in, verdicts out: choose a reading, compute each row, judge it."""
+"""Claims in, verdicts out: choose each table's reading, compute its rows, judge them."""

@@ -1,196 +1,235 @@
-"""The audit of one table, and the document that several of them make."""
+"""The door of this room: files in, the result of their audit out."""
 
-import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import groupby
+from pathlib import Path
 
 import iterations
-from harness.audit import trends
-from harness.audit.choices import Choices
-from harness.audit.computation import Task
-from harness.audit.family import named_quantity
-from harness.audit.inference import Choice, choose_reading
-from harness.audit.precision import Precision, precisions
-from harness.audit.readings import Reading
-from harness.audit.rows import Row, saved_row
-from harness.audit.scheduling import Progress, compute, find_angles, part_of
-from harness.audit.verdicts import Truncation, Verdict, truncation, value_allowance
-from harness.model.status import ExitStatus
-from harness.tables.claims import Claim, Table, Unreadable
-
-REPORT_FORMAT = "qaoa-audit-report"
-REPORT_VERSION = 1
+from harness.audit import selection
+from harness.audit.causes import likely_cause
+from harness.audit.judge import Hearing, Obstacle, Truncation, judge
+from harness.audit.one_table import TableAudit
+from harness.audit.results import AuditResult, FileResult, RowResult, TableResult
+from harness.audit.rows import ReadRow
+from harness.audit.scheduling import Progress, Scheduler, part_of
+from harness.inference.choosing import Inference, infer, vouched_for
+from harness.inference.contest import Sample
+from harness.inference.precision import precisions
+from harness.inference.readings import is_selected
+from harness.model.audit_settings import AuditSettings
+from harness.model.errors import BadInput
+from harness.model.location import Location
+from harness.model.messages import Message, Setting
+from harness.sources.reading import read_documents
+from harness.tables.claims import ClaimTable, Coverage, IfUnfit, PassedOver, Unreadable
+from harness.tables.extraction import claims_in
 
 
 @dataclass(frozen=True)
-class Audited:
-    file: dict[str, Any]
-    rows: list[dict[str, Any]]
+class _ReadTable:
+    """A table under its reading, before any row is computed."""
+
+    table: ClaimTable
+    inference: Inference
+    rows: tuple[ReadRow | Unreadable, ...]
+    other_problems: tuple[ReadRow, ...]  # the rows that the given q or degree leaves out
 
 
-def audit_table(
-    table: Table, choices: Choices, *, progress: Progress, courtesy_seconds: float = 0.0
-) -> Audited:
-    """Judge every row. Each witness that takes under `courtesy_seconds` is heard on every row."""
-    kept = precisions(table.claims)
-    notes = list(table.notes)
-    try:
-        with iterations.execution(progress=part_of(progress, "conventions", start=0, size=0)):
-            choice = choose_reading(table, kept, choices)
-        entries = _selected(_entries(table, kept, choice, choices), choice, choices, notes)
-    except ValueError as error:
-        raise ValueError(f"{table.name}: {error}") from None
-    rows = [entry for entry in entries if isinstance(entry, Row)]
-    bare = [row for row in rows if row.outcome is None and not row.angles]
-    find_angles(bare, seconds=choices.row_seconds, progress=progress)
-    due = [row for row in rows if row.outcome is None or (row.examined and choice.fitted)]
-    due = [row for row in due if row.angles and row.claim.value]
-
-    def widest(row: Row) -> Task:
-        unit = row.precision.unit
-        allowances = [unit / 2, unit, row.precision.shown_unit / 2]
-        return row.task(choices, allowances=allowances, courtesy_seconds=courtesy_seconds)
-
-    compute(due, widest, progress)
-    judged = [row for row in due if "nu" in row.result and row.outcome is None]
-    truncates = truncation([row.comparison() for row in judged])
-    if truncates is Truncation.YES:
-        notes.append("the table truncates its values, which is allowed for")
-
-    def narrowed(row: Row) -> Task:
-        allowances = [value_allowance(row.comparison(), truncates)]
-        return row.task(choices, allowances=allowances, courtesy_seconds=courtesy_seconds)
-
-    # Only now is it known that truncation does not excuse these, so they need their witness.
-    again = [
-        row
-        for row in judged
-        if not (row.result["accused"] or row.result["witnesses"])
-        and row.judgement(choices, truncates).verdict is Verdict.REFUTED
+def read_claims(paths: Sequence[Path], settings: AuditSettings) -> list[Coverage]:
+    documents = [
+        found for path in paths for found in read_documents(path, encoding=settings.encoding)
     ]
-    compute(again, narrowed, progress)
-
-    valued = [row for row in rows if row.claim.value]
-    no_angles = not any(row.claim.gamma for row in rows)
-    if choice.settled or (no_angles and all(row.claimed_nu > 0 for row in valued)):
-        for row, flag in trends.falls(valued):
-            row.flags.append(flag)
-    if choice.settled or (no_angles and named_quantity(table) is choice.reading.quantity):
-        for row, flag in trends.passed_bounds(valued):
-            row.flags.append(flag)
-    saved = [_saved(entry, choices, truncates) for entry in entries]
-    file = {
-        "name": table.name,
-        "sha256": table.sha256,
-        "citation": table.citation,
-        "convention": {
-            "settled": choice.settled,
-            "reading": choice.reading.words(angles=not no_angles)
-            if choice.settled or choice.fitted
-            else None,
-            "flags": choice.reading.flags() if choice.settled or choice.fitted else None,
-            "inferred": choice.inferred,
-            "evidence": choice.evidence,
-            "needed": bool(valued),
-        },
-        "notes": notes,
-    }
-    return Audited(file, saved)
+    return claims_in(documents, columns=settings.column)
 
 
-def _entries(
-    table: Table, kept: Sequence[Precision], choice: Choice, choices: Choices
-) -> list[Row | Unreadable]:
-    entries: list[Row | Unreadable] = []
-    remaining = iter(kept)
-    for claim in table.rows:
-        if isinstance(claim, Unreadable):
-            entries.append(claim)
-            continue
-        try:
-            row = _row(claim, next(remaining), choice.reading, choices)
-        except ValueError as error:
-            entries.append(Unreadable(claim.line, str(error), claim.p))
-            continue
-        if claim.p > (choices.max_p or math.inf):
-            row.outcome, row.examined = (Verdict.SKIPPED, f"over --max-p {choices.max_p}"), False
-        elif claim.p < (choices.min_p or 0):
-            row.outcome, row.examined = (Verdict.SKIPPED, f"under --min-p {choices.min_p}"), False
-        elif claim.value is None:
-            row.outcome = Verdict.SKIPPED, "gives angles but no value"
-        elif not choice.settled:
-            row.outcome = Verdict.INCONCLUSIVE, "the convention is not settled"
-        entries.append(row)
-    return entries
+def audit_claims(
+    files: Sequence[Coverage],
+    settings: AuditSettings,
+    *,
+    progress: Progress,
+    quick_seconds: float = 0.0,
+) -> AuditResult:
+    """Each witness that takes under `quick_seconds` is heard on every row."""
+    files = list(selection.with_titles_overruled(files, settings))
+    with iterations.execution(progress=part_of(progress, "conventions", start=0, size=0)):
+        read = [_read_file(file, settings) for file in files]
+    results: list[FileResult] = []
+    for name, group in groupby(
+        zip(files, read, strict=True), key=lambda pair: pair[0].bundle or pair[0].name
+    ):
+        members = list(group)
+        note = _checked(name, [table for _, (tables, _) in members for table in tables], settings)
+        empty = [
+            file
+            for file, (tables, passed) in members
+            if file.bundle and _is_empty(file, tables, passed)
+        ]
+        for file, (tables, passed) in members:
+            if not any(file is other for other in empty):
+                audited = [
+                    _audited(t, settings, Scheduler(progress), quick_seconds)
+                    for t in tables
+                    if t.rows
+                ]
+                notes = (*file.notes, *filter(None, [note]))
+                results.append(
+                    FileResult(
+                        file.name, file.sha256, tuple(audited), (*file.passed_over, *passed), notes
+                    )
+                )
+                note = Message()
+        if empty:
+            results.append(_without_claims(name, empty))
+    return AuditResult(tuple(results), settings)
 
 
-def _row(claim: Claim, precision: Precision, reading: Reading, choices: Choices) -> Row:
-    q, degree = reading.problem(claim, choices)
-    angles = reading.angles(claim, precision, degree=degree) if claim.gamma else None
-    row = Row(claim, precision, q, degree, reading.units(q=q, degree=degree), angles)
-    if claim.value and not abs(row.claimed_nu) < 1e100:
-        raise ValueError(f"the value {claim.value.text} is too large to compare")
-    return row
+def _is_empty(file: Coverage, tables: list[_ReadTable], passed: list[PassedOver]) -> bool:
+    return not tables and not any(part.may_hold_claims for part in (*file.passed_over, *passed))
 
 
-def _selected(
-    entries: list[Row | Unreadable], choice: Choice, choices: Choices, notes: list[str]
-) -> list[Row | Unreadable]:
-    """--q and --degree supply what a row leaves out, and select among rows that state it."""
-    for index, (name, usual) in enumerate([("q", "2"), ("degree", "infinite")]):
-        rows = [entry for entry in entries if isinstance(entry, Row)]
-        wanted = getattr(choices, name)
-        if wanted is None:
-            if any(choice.reading.listed(row.claim)[index] is None for row in rows):
-                notes.append(f"no {name} is named, so it is taken as {usual}; --{name} sets it")
-            continue
-        others = {id(row): found for row in rows if (found := _of(row, name)) != wanted}
-        listing = ", ".join(str(found) for found in sorted(set(others.values())))
-        if others and len(others) == len(rows):
-            raise ValueError(f"--{name} {wanted} selects no row: the file has {name} {listing}")
-        if others:
-            notes.append(
-                f"--{name} {wanted} selects {len(rows) - len(others)} of {len(rows)} rows, "
-                f"and leaves out {name} {listing}"
-            )
-            entries = [entry for entry in entries if id(entry) not in others]
-    return entries
+def _without_claims(bundle: str, files: list[Coverage]) -> FileResult:
+    names = ", ".join(file.name.removeprefix(f"{bundle}/") for file in files)
+    said = Message(
+        f"{len(files)} file{' holds' if len(files) == 1 else 's hold'} no claims: {names}"
+    )
+    return FileResult(
+        bundle, "", (), (PassedOver(Location(bundle), said, may_hold_claims=False),), ()
+    )
 
 
-def _of(row: Row, name: str) -> float:
-    return row.q if name == "q" else row.degree or math.inf
+def _read_file(
+    file: Coverage, settings: AuditSettings
+) -> tuple[list[_ReadTable], list[PassedOver]]:
+    """Its tables, and those that were only tried and fit no reading."""
+    samples = [
+        [Sample(*pair) for pair in zip(table.claims, precisions(table.claims), strict=True)]
+        for table in file.tables
+    ]
+    alone = len({table.location for table in file.tables}) == 1 and not file.bundle
+    try:
+        inferences = [
+            infer(t, rows, settings, alone=alone)
+            for t, rows in zip(file.tables, samples, strict=True)
+        ]
+    except BadInput as error:
+        raise BadInput(f"{file.name}: ", error.message) from None
+    tables, passed = [], []
+    for table, rows, inference in zip(file.tables, samples, inferences, strict=True):
+        read = _read_table(table, rows, vouched_for(inference, inferences), settings)
+        if table.if_unfit is IfUnfit.UNDECIDED_ROWS or read.inference.is_borne_out:
+            tables.append(read)
+        else:
+            passed.append(_unfit(read, settings))
+    with_values = {read.table.location for read in tables if read.table.value_column is not None}
+    return [
+        r for r in tables if r.table.value_column is not None or r.table.location not in with_values
+    ], passed
 
 
-def _saved(entry: Row | Unreadable, choices: Choices, truncates: Truncation) -> dict[str, Any]:
-    if isinstance(entry, Row):
-        return entry.saved(choices, truncates)
-    return saved_row(line=entry.line, verdict=Verdict.UNREADABLE, reason=entry.reason, p=entry.p)
+def _read_table(
+    table: ClaimTable, samples: list[Sample], inference: Inference, settings: AuditSettings
+) -> _ReadTable:
+    remaining = iter(samples)
+    rows, others = [], []
+    for row in table.rows:
+        read = (
+            row
+            if isinstance(row, Unreadable)
+            else selection.read_row(next(remaining), inference, settings)
+        )
+        if isinstance(read, ReadRow) and not is_selected(read.problem, settings):
+            others.append(read)
+        else:
+            rows.append(read)
+    return _ReadTable(table, inference, tuple(rows), tuple(others))
 
 
-def document(
-    audits: Sequence[Audited], choices: Choices, *, statements: Sequence[dict[str, Any]] = ()
-) -> dict[str, Any]:
-    """The saved result, from which every view is drawn. A row's `file` indexes `files`."""
-    rows = [{"file": index} | row for index, audit in enumerate(audits) for row in audit.rows]
-    counts = Counter(row["verdict"] for row in rows)
-    examined = {item["verdict"] for item in (*rows, *statements) if item["examined"]}
-    if Verdict.REFUTED in examined:
-        status = ExitStatus.FAILED
-    elif examined and examined <= {Verdict.CONFIRMED, Verdict.APPROXIMATE}:
-        status = ExitStatus.HOLDS
-    else:
-        status = ExitStatus.UNDECIDED
-    return {
-        "format": REPORT_FORMAT,
-        "version": REPORT_VERSION,
-        "status": int(status),
-        "counts": {str(verdict): counts[verdict] for verdict in Verdict},
-        "settings": {
-            name: getattr(choices, name) for name in ("tolerance", "row_seconds", "accuracy")
-        },
-        "files": [audit.file for audit in audits],
-        "statements": list(statements),
-        "rows": rows,
-    }
+def _unfit(read: _ReadTable, settings: AuditSettings) -> PassedOver:
+    table, name = read.table, read.table.value_column
+    depths = [row.p if isinstance(row, Unreadable) else row.claim.p for row in read.rows]
+    is_wanted = any(p is None or settings.selects_depth(p) for p in depths)
+    what = f"column {name!r}" if name else "a table"
+    if table.if_unfit is IfUnfit.PASSED_OVER or not is_wanted:
+        return PassedOver(
+            table.location, Message(f"{what} is not taken for QAOA values"), may_hold_claims=False
+        )
+    why = (
+        read.inference.evidence
+        if read.inference.contradiction
+        else "its numbers bear out no reading"
+    )
+    said = Message(f"{what} looks like claims, but ", why)
+    if name:
+        choices = (Setting("column", f"{role}={name}") for role in ("value", "ignore"))
+        said = Message(said, "; audit it with ", next(choices), ", or drop it with ", next(choices))
+    return PassedOver(table.location, said, may_hold_claims=True)
+
+
+def _checked(name: str, tables: list[_ReadTable], settings: AuditSettings) -> Message:
+    """Refuse settings that make no sense of this file, and say what they select."""
+    try:
+        obstacles = [read.inference.obstacle for read in tables]
+        if obstacles and all(obstacles) and (settings.convention or settings.quantity):
+            raise BadInput(obstacles[0])
+        others = [row for read in tables for row in read.other_problems]
+        kept = sum(isinstance(row, ReadRow) for read in tables for row in read.rows)
+        return selection.selection_note(kept, others, settings) if others else Message()
+    except BadInput as error:
+        raise BadInput(f"{name}: ", error.message) from None
+
+
+def _audited(
+    read: _ReadTable, settings: AuditSettings, scheduler: Scheduler, quick_seconds: float
+) -> TableResult:
+    table, inference, contradiction = read.table, read.inference, read.inference.contradiction
+    audit = TableAudit(
+        table, inference, [row for row in read.rows if isinstance(row, ReadRow)], settings
+    )
+    judged = iter(audit.results(scheduler, quick_seconds=quick_seconds))
+    rows = tuple(
+        next(judged) if isinstance(row, ReadRow) else _unreadable(row, settings)
+        for row in read.rows
+    )
+    notes = [*table.notes, *selection.default_notes(table, inference.reading.frame, settings)]
+    if audit.truncation is Truncation.YES:
+        notes.append(Message("the table truncates its values, which is allowed for"))
+    has_values = any(claim.value for claim in table.claims)
+    reading, advice = inference.reading, tuple[Setting, ...]()
+    is_shown = inference.settled or not has_values or bool(inference.score and inference.score.near)
+    if contradiction and not inference.settled:
+        reading, advice, is_shown = (
+            contradiction.reading or reading,
+            contradiction.advice,
+            bool(contradiction.reading),
+        )
+    pins = {setting.name: setting for setting in (*advice, *reading.settings())}
+    return TableResult(
+        location=table.location,
+        value_column=table.value_column,
+        rows=rows,
+        facts=table.facts,
+        settled=inference.settled,
+        inferred=inference.inferred,
+        reading=reading.words(angles=any(claim.gamma for claim in table.claims))
+        if is_shown
+        else None,
+        settings=tuple(pins.values()) if is_shown else (),
+        evidence=inference.evidence,
+        has_values=has_values,
+        cause=contradiction.cause if contradiction else Message(likely_cause(rows)),
+        notes=tuple(notes),
+        citation=table.citation,
+    )
+
+
+def _unreadable(row: Unreadable, settings: AuditSettings) -> RowResult:
+    left_out = selection.depth_obstacle(row.p, settings)
+    judgement = judge(Hearing(obstacle=left_out or (Obstacle.MALFORMED, row.reason)))
+    return RowResult(
+        location=row.location,
+        verdict=judgement.verdict,
+        reason=judgement.reason,
+        p=row.p,
+        examined=not left_out,
+    )

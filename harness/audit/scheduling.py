@@ -1,95 +1,109 @@
 """The one place where work on rows is started: cheapest first, with progress, resumable."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
 
 import iterations
-from harness.audit.computation import Task, compute_row
-from harness.audit.readings import Angles
-from harness.audit.rows import Row
-from harness.audit.verdicts import Verdict
-from harness.compute.jobs import run_jobs
+from harness.compute.jobs import Done, run_jobs
 from harness.compute.methods import Method
-from harness.compute.optimality import Search, best_angles, search_refusal, search_seconds
-from harness.compute.values import planned_seconds
+from harness.compute.optimality import (
+    BestAngles,
+    Optimality,
+    OptimalityJob,
+    Search,
+    examine_optimality,
+    search_angles,
+)
+from harness.compute.row_values import RowJob, RowValue, compute_row
+from harness.compute.witnesses import Testimony, WitnessJob, hear_witnesses
+from harness.model.case import Case, Problem
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
 
 Progress = Callable[[str, float], None]
+_Key = TypeVar("_Key")
+_Job = TypeVar("_Job", bound="DataclassInstance")
+_Result = TypeVar("_Result", bound="DataclassInstance")
 
 _SPREAD_DEPTH = 22  # from here one exact value has chunks enough for a whole cluster
 _OVERHEAD_SECONDS = 1e-3
 
 
-def compute(rows: Sequence[Row], task_of: Callable[[Row], Task], progress: Progress) -> None:
-    """Fill in each row's result."""
-    queue = sorted(((row, task_of(row)) for row in rows), key=lambda entry: _order(entry[1]))
-    tasks = [task for _, task in queue]
-    labels = [
-        f"row {number} of {len(queue)} (q={row.q}, p={row.claim.p})"
-        for number, (row, _) in enumerate(queue, start=1)
-    ]
-    results = run_jobs(compute_row, tasks, travels=_travels)
-    watched = _watched(results, labels, [_seconds(task) for task in tasks], progress)
-    for (row, _), result in zip(queue, watched, strict=True):
-        row.result = result | {"reused": result["reused"] or row.result.get("reused", False)}
+@dataclass(frozen=True)
+class Scheduler:
+    """Each method takes jobs by any key, and returns their ends by the same keys."""
+
+    progress: Progress
+
+    def values(self, jobs: Mapping[int, RowJob]) -> dict[int, Done[RowValue]]:
+        def describe(job: RowJob) -> tuple[str, float]:
+            seconds = job.plan.seconds  # a refusal is immediate
+            return _about("row", job.case), seconds if seconds <= job.seconds else 0.0
+
+        def travels(job: RowJob) -> bool:
+            is_exact = job.plan.method is Method.PRODUCTION
+            return not (is_exact and job.case.degree is None and job.case.p >= _SPREAD_DEPTH)
+
+        return self._run(compute_row, jobs, RowValue, describe, travels)
+
+    def witnesses(self, jobs: Mapping[int, WitnessJob]) -> dict[int, Done[Testimony]]:
+        return self._run(
+            hear_witnesses,
+            jobs,
+            Testimony,
+            lambda job: (_about("second method", job.case), 0.01 * job.case.p),
+        )
+
+    def optimality(self, jobs: Mapping[int, OptimalityJob]) -> dict[int, Done[Optimality]]:
+        def describe(job: OptimalityJob) -> tuple[str, float]:
+            return _about(
+                "optimality", job.case
+            ), job.forecast if job.forecast <= job.seconds else 0.0
+
+        return self._run(examine_optimality, jobs, Optimality, describe)
+
+    def searches(self, jobs: Mapping[Problem, Search]) -> dict[Problem, Done[BestAngles]]:
+        return self._run(
+            search_angles,
+            jobs,
+            BestAngles,
+            lambda job: (f"search {{}} (q={job.problem.q}, to p={job.p})", job.forecast),
+        )
+
+    def _run(
+        self,
+        work: Callable[[_Job], Done[_Result]],
+        jobs: Mapping[_Key, _Job],
+        result_type: type[_Result],
+        describe: Callable[[_Job], tuple[str, float]],
+        travels: Callable[[_Job], bool] = lambda job: True,
+    ) -> dict[_Key, Done[_Result]]:
+        """`describe` gives a label, with a gap for the count, and a forecast in seconds."""
+        described = {job: describe(job) for job in jobs.values()}
+        queue = sorted(described, key=lambda job: described[job][1])
+        ends = run_jobs(work, queue, result_type=result_type, travels=travels)
+        total, done = sum(cost + _OVERHEAD_SECONDS for _, cost in described.values()), 0.0
+        results = {}
+        for number, job in enumerate(queue, start=1):
+            label, cost = (
+                described[job][0].format(f"{number} of {len(queue)}"),
+                described[job][1] + _OVERHEAD_SECONDS,
+            )
+            left = f", about {(total - done) / 60:.0f} min left" if total - done > 120 else ""
+            part = part_of(self.progress, label + left, start=done / total, size=cost / total)
+            part("", 0.0)
+            with iterations.execution(progress=part):
+                results[job] = next(ends)
+            done += cost
+        if queue:
+            self.progress("", 1.0)
+        return {key: results[job] for key, job in jobs.items()}
 
 
-def find_angles(rows: Sequence[Row], *, seconds: float, progress: Progress) -> None:
-    """Give each row that has no angles the best that a search finds, or say why not."""
-    series: dict[tuple[int, int | None], list[Row]] = {}
-    for row in rows:
-        if refusal := search_refusal(Search(row.claim.p, row.q, row.degree), seconds=seconds):
-            row.outcome = Verdict.SKIPPED, f"gives no angles, and a search {refusal}"
-        else:
-            series.setdefault((row.q, row.degree), []).append(row)
-    searches = [Search(max(row.claim.p for row in same), *graph) for graph, same in series.items()]
-    searches.sort(key=search_seconds)
-    labels = [f"optimising q={search.q} to p={search.p}" for search in searches]
-    results = run_jobs(best_angles, searches, travels=lambda _: True)
-    watched = _watched(results, labels, [search_seconds(s) for s in searches], progress)
-    for search, result in zip(searches, watched, strict=True):
-        for row in series[search.q, search.degree]:
-            if "skipped" in result:
-                row.outcome = Verdict.SKIPPED, result["skipped"]
-                continue
-            best = result["optima"][row.claim.p - 1]
-            row.angles = Angles(tuple(best["gamma"]), tuple(best["beta"]), (0.0,) * 2 * row.claim.p)
-            row.best_nu, row.result = best["nu"], {"reused": result["reused"]}
-
-
-def _seconds(task: Task) -> float:
-    case = task.case
-    seconds = planned_seconds(
-        len(case.gamma), q=case.q, degree=case.degree, limit=task.seconds, accuracy=task.accuracy
-    )
-    return 0.0 if math.isinf(seconds) else seconds  # a refusal is immediate
-
-
-def _order(task: Task) -> tuple[float, int]:
-    return _seconds(task), len(task.case.gamma)
-
-
-def _travels(task: Task) -> bool:
-    case = task.case
-    is_exact = Method.PRODUCTION.seconds(case.p, case.problem) <= task.seconds
-    return not (is_exact and case.degree is None and len(case.gamma) >= _SPREAD_DEPTH)
-
-
-def _watched(
-    results: Iterator[dict[str, Any]], labels: list[str], costs: list[float], progress: Progress
-) -> Iterator[dict[str, Any]]:
-    """Draw results one by one, showing each job's own progress as a part of the whole."""
-    costs = [cost + _OVERHEAD_SECONDS for cost in costs]
-    total, done = sum(costs), 0.0
-    for label, cost in zip(labels, costs, strict=True):
-        left = f", about {(total - done) / 60:.0f} min left" if total - done > 120 else ""
-        part = part_of(progress, label + left, start=done / total, size=cost / total)
-        part("", 0.0)
-        with iterations.execution(progress=part):
-            result = next(results)
-        yield result
-        done += cost
-    progress("", 1.0)
+def _about(what: str, case: Case) -> str:
+    return f"{what} {{}} (q={case.q}, p={case.p})"
 
 
 def part_of(progress: Progress, label: str, *, start: float, size: float) -> Progress:

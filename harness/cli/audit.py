@@ -1,19 +1,19 @@
 """`qaoa-audit audit`."""
 
-import math
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Option
 
-from harness.audit import choices as asked
 from harness.cli import options
-from harness.cli.console import print_json, say, working
+from harness.cli.console import finish, say, working
+from harness.model import audit_settings as defaults
 from harness.model.conventions import PhaseLayer
-from harness.support.files import check_writable
-from harness.support.numerals import parse_angle, parse_degree
+from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
+from harness.support.files import strict_json
 
 _SUPPLIES = "Supplies it where the file does not; selects rows where it does."
 
@@ -25,7 +25,9 @@ def _scale(help: str) -> object:
 def audit(
     files: Annotated[
         list[Path] | None,
-        Argument(metavar="[FILE]...", help="CSV, TSV, JSON, JSON Lines, Markdown or LaTeX."),
+        Argument(
+            metavar="[FILE]...", help="Tables, papers, workbooks, arrays, code, or folders of them."
+        ),
     ] = None,
     max_p: Annotated[int | None, Option(min=1, help="Skip deeper rows.")] = None,
     min_p: Annotated[int | None, Option(min=1, help="Skip shallower rows.")] = None,
@@ -38,13 +40,13 @@ def audit(
     ] = None,
     gamma_scale: Annotated[str | None, _scale("Multiply the file's phase angles first.")] = None,
     beta_scale: Annotated[str | None, _scale("Multiply the file's mixer angles first.")] = None,
-    quantity: Annotated[asked.Quantity | None, Option(help="What the file's value is.")] = None,
+    quantity: Annotated[Quantity | None, Option(help="What the file's value is.")] = None,
     value_scale: Annotated[str | None, _scale("Multiply the file's value first.")] = None,
     degree_means: Annotated[
-        asked.DegreeMeans | None, Option(help="The file's degree; branching is the paper's D.")
+        DegreeMeans | None, Option(help="The file's degree; branching is the paper's D.")
     ] = None,
     angle_order: Annotated[
-        asked.AngleOrder | None, Option(help="How a single list holds both kinds of angle.")
+        AngleOrder | None, Option(help="How a single list holds both kinds of angle.")
     ] = None,
     outer_keys: Annotated[
         str | None,
@@ -60,13 +62,13 @@ def audit(
     encoding: Annotated[str | None, Option(metavar="NAME", help="The file's encoding.")] = None,
     tolerance: Annotated[
         float, Option(help="The largest miss that is approximate, not refuted.")
-    ] = asked.DEFAULT_TOLERANCE,
+    ] = defaults.DEFAULT_TOLERANCE,
     row_seconds: Annotated[
         float, Option(help="Forecast time allowed for each computation on a row.")
-    ] = asked.DEFAULT_ROW_SECONDS,
+    ] = defaults.DEFAULT_ROW_SECONDS,
     accuracy: Annotated[
         float, Option(help="Error in ν to aim for where the exact sum is over budget.")
-    ] = asked.DEFAULT_ACCURACY,
+    ] = defaults.DEFAULT_ACCURACY,
     optimality: Annotated[
         bool, Option("--optimality", help="Also ask whether the angles are a local maximum.")
     ] = False,
@@ -80,80 +82,44 @@ def audit(
     resume: options.Resume = True,
 ) -> None:
     """Recompute and judge each row of a table; with no file, the paper's (arXiv:2110.14206)."""
-    from harness.tables.columns import Columns
-    from harness.tables.read import read_table
+    from harness.calls import audit as call
+    from harness.formats.report import report_json
+    from harness.support.provenance import provenance
+    from harness.views.audit_text import audit_text
 
-    choices = asked.Choices(
+    settings = call.audit_settings(
         q=q,
-        degree=None if degree is None else parse_degree(degree) or math.inf,
+        degree=degree,
         min_p=min_p,
         max_p=max_p,
-        layer=convention,
-        gamma_scale=_factor(gamma_scale, flag="--gamma-scale"),
-        beta_scale=_factor(beta_scale, flag="--beta-scale"),
+        convention=convention,
+        gamma_scale=gamma_scale,
+        beta_scale=beta_scale,
         quantity=quantity,
-        value_scale=_factor(value_scale, flag="--value-scale"),
+        value_scale=value_scale,
         degree_means=degree_means,
         angle_order=angle_order,
-        outer_keys=None if outer_keys is None else tuple(outer_keys.replace(" ", "").split(",")),
+        outer_keys=outer_keys,
+        column=column or (),
+        encoding=encoding,
         tolerance=tolerance,
         row_seconds=row_seconds,
         accuracy=accuracy,
         optimality=optimality,
     )
-    columns = Columns.from_flags(column or [])
-    supplied = [name for name, given in (("q", q), ("degree", degree)) if given is not None]
-    tables = [
-        read_table(path, columns=columns, encoding=encoding, supplied=supplied)
-        for path in files or []
-    ]
     if out is not None:
-        check_writable(out)
-        _refuse_overwriting(out, files or [])
-
-    from harness.audit import paper, run
-    from harness.formats.provenance import provenance_json
-    from harness.support.provenance import provenance
-    from harness.views.terminal import terminal_text
-
+        call.check_report_folder(out, inputs=files or [])
     with working(
         threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume
     ) as progress:
-        if tables:
-            audits = [run.audit_table(table, choices, progress=progress) for table in tables]
-            document = run.document(audits, choices)
-        else:
-            audited = run.audit_table(
-                paper.paper_table(),
-                choices,
-                progress=progress,
-                courtesy_seconds=paper.WITNESS_SECONDS,
-            )
-            document = run.document([audited], choices, statements=[paper.headline(audited.rows)])
-    if json or out is not None:
-        document["provenance"] = provenance_json(provenance())
+        result = call.audit(files or [], settings, progress=progress)
+
+    def save(folder: Path) -> None:
+        call.save_report(result, provenance(), folder)
+        say(f"wrote audit.json, audit.md and audit.html in {folder}")
+
     if json:
-        print_json(document)
+        text = strict_json(report_json(result, provenance()))
     else:
-        colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-        sys.stdout.write(terminal_text(document, colour=colour))
-    if out is not None:
-        from harness.views.saving import save_report
-
-        save_report(document, out)
-        say(f"wrote audit.json, audit.md and audit.html in {out}")
-    raise Exit(document["status"])
-
-
-def _factor(text: str | None, *, flag: str) -> float | None:
-    try:
-        return None if text is None else parse_angle(text)
-    except ValueError as error:
-        raise ValueError(f"{flag}: {error}") from None
-
-
-def _refuse_overwriting(folder: Path, inputs: list[Path]) -> None:
-    reports = [(folder / f"audit.{kind}").resolve() for kind in ("json", "md", "html")]
-    for path in inputs:
-        if path.resolve() in reports:
-            raise ValueError(f"--out {folder} would overwrite {path}; choose another folder")
+        text = audit_text(result, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR"))
+    finish(text, status=result.status, save=partial(save, out) if out else None)

@@ -4,75 +4,97 @@ Three estimates, each dearer and tighter than the last. The next is made only if
 hangs on it, so that rows with sixteen-digit angles, or that hold as printed, cost one value.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 import iterations
+from harness.compute.values import REFUSALS, refusal_message
+from harness.model.case import Case, Problem
+from harness.model.messages import Message
 from iterations import exact
 
 # Ceilings on any |∂ν/∂θ| over q, and on the mean |∂²ν/∂θ∂θ'| over q². At p=1, ν is a polynomial of
 # degree q in exp(2iβ) and under 1, which gives 2 and 4; the tests sample other depths.
+# The first is doubled, as an angle that was cut off may be a whole step away.
 SLOPE_CEILING = 4.0
 CURVATURE_CEILING = 4.0
 _VALUE_STEP = 1e-7  # of a forward difference; its error in a slope is about 1e-6
 _GRADIENT_STEP = 1e-4
+_TOO_COARSE_TO_BE_CUT = 0.02  # half a step: nobody cuts an angle off after one decimal
 
 Vector = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
 class Reach:
+    """How far ν can move towards a claim."""
+
     at_least: float
     at_most: float
-    basis: str  # "ceiling", "gradient" or "hessian"
+    if_cut_off: float  # the most, if the angles may instead have been truncated
 
     def decides(self, gaps: Sequence[float]) -> bool:
-        return not any(self.at_least < gap <= self.at_most for gap in gaps)
+        return not any(self.at_least < gap <= self.if_cut_off for gap in gaps)
 
 
 def reach(
-    angles: Sequence[float],
+    case: Case,
     rounding: Sequence[float],
     *,
-    q: int,
-    degree: int | None,
     direction: float,
     gaps: Sequence[float],
     seconds: float,
-) -> Reach:
-    """The largest change of direction·ν with each angle (γ, then β) moved within its rounding."""
-    point, box = np.array(angles), np.array(rounding)
-    found = Reach(0.0, SLOPE_CEILING * q * float(box.sum()), "ceiling")
-    finer = _finer_reaches(point, box, q=q, degree=degree, direction=direction, seconds=seconds)
-    with suppress(StopIteration, ValueError):  # out of time, or a derivative was refused
-        while not found.decides(gaps):
-            found = next(finer)
-    return found
+) -> tuple[Reach, Message]:
+    """The largest change of direction·ν with each angle (γ, then β) moved within its rounding.
+
+    The message says what kept it from being narrowed, if that was not the time allowed.
+    """
+    box = np.array(rounding)
+    ceiling = SLOPE_CEILING * case.q * float(box.sum())
+    found = Reach(0.0, ceiling, ceiling)
+    if found.decides(gaps):
+        return found, Message()
+    gradient_at, cost, shortage = _gradient_method(case.p, case.problem)
+    try:
+        for found in _finer_reaches(
+            case, box, lambda at: direction * gradient_at(at), seconds / cost
+        ):
+            if found.decides(gaps):
+                return found, Message()
+    except REFUSALS as error:
+        return found, refusal_message(error)
+    return found, shortage
 
 
 def _finer_reaches(
-    point: Vector, box: Vector, *, q: int, degree: int | None, direction: float, seconds: float
+    case: Case, box: Vector, slope_at: Callable[[Vector], Vector], most_gradients: float
 ) -> Iterator[Reach]:
-    gradient_at, cost = _gradient_method(len(point) // 2, q=q, degree=degree)
-    if cost > seconds:
+    if most_gradients < 1:
         return
-    width, slope = float(box.sum()), direction * gradient_at(point)
+    point, q = np.array(case.gamma + case.beta), case.q
+    # An angle that was cut off lies up to a whole step further from zero.
+    shift = np.where(box < _TOO_COARSE_TO_BE_CUT, np.sign(point) * box, 0.0)
+    width, slope = float(box.sum()), slope_at(point)
     linear = float(np.abs(slope) @ box)
     second_order = CURVATURE_CEILING * q**2 * width**2 / 2
-    yield Reach(max(0.0, linear - second_order), linear + second_order, "gradient")
+    cut_off = linear + max(0.0, float(slope @ shift)) + 4 * second_order
+    yield Reach(max(0.0, linear - second_order), linear + second_order, cut_off)
     moving = np.flatnonzero(box)
-    if cost * (1 + len(moving)) > seconds:
+    if most_gradients < 1 + len(moving):
         return
     steps = _GRADIENT_STEP * np.eye(len(point))[moving]
-    slopes = np.array([direction * gradient_at(point + step) for step in steps])
-    hessian = (slopes - slope)[:, moving] / _GRADIENT_STEP
-    rise = quadratic_rise(slope[moving], (hessian + hessian.T) / 2, box[moving])
-    rise *= 1 + min(2 * q * width, 2.0)  # the third order, relative to the first two
-    yield Reach(rise, rise, "hessian")
+    hessian = (np.array([slope_at(point + step) for step in steps]) - slope)[:, moving]
+    hessian = (hessian + hessian.T) / (2 * _GRADIENT_STEP)
+    slope, box, shift = slope[moving], box[moving], shift[moving]
+    third_order = 1 + min(2 * q * width, 2.0)  # relative to the first two
+    rise = quadratic_rise(slope, hessian, box)
+    to_middle = float(slope @ shift + shift @ hessian @ shift / 2)
+    cut_off = to_middle + quadratic_rise(slope + hessian @ shift, hessian, box)
+    yield Reach(third_order * rise, third_order * rise, third_order * max(rise, cut_off))
 
 
 def quadratic_rise(slope: Vector, hessian: Vector, box: Vector) -> float:
@@ -102,10 +124,12 @@ def quadratic_rise(slope: Vector, hessian: Vector, box: Vector) -> float:
     return size * (shortfall - depth + float(np.abs(convex).sum()) / 2)
 
 
-def _gradient_method(
-    p: int, *, q: int, degree: int | None
-) -> tuple[Callable[[Vector], Vector], float]:
-    """Reverse mode where it fits in memory, else differences of values; and the cost of one."""
+def _gradient_method(p: int, problem: Problem) -> tuple[Callable[[Vector], Vector], float, Message]:
+    """Reverse mode where it fits in memory, else differences of values.
+
+    Also the seconds for one gradient, and the shortage of memory if there is one.
+    """
+    q, degree = problem.q, problem.degree
 
     def value(at: Vector) -> float:
         return iterations.nu(at[:p], at[p:], q=q, degree=degree)
@@ -118,8 +142,10 @@ def _gradient_method(
         _, d_gamma, d_beta = iterations.nu_and_gradient(at[:p], at[p:], q=q, degree=degree)
         return np.concatenate([d_gamma, d_beta])
 
+    cost = exact.seconds(p, q=q, degree=degree, gradient=True)
     try:
         exact.check_fits(p, degree=degree, gradient=True)
-    except iterations.TooLarge:
-        return by_differences, (2 * p + 1) * exact.seconds(p, q=q, degree=degree)
-    return by_reverse_mode, exact.seconds(p, q=q, degree=degree, gradient=True)
+    except iterations.TooLarge as error:
+        shortage = refusal_message(error) if math.isfinite(cost) else Message()
+        return by_differences, (2 * p + 1) * exact.seconds(p, q=q, degree=degree), shortage
+    return by_reverse_mode, cost, Message()

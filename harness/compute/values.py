@@ -1,10 +1,15 @@
-"""Which method computes a row, and which others bear witness."""
+"""Which method computes a case, within a budget."""
 
 import math
-from contextlib import suppress
+from dataclasses import dataclass
 
-from harness.compute.methods import REFERENCES, Method, Value
+from harness.compute.methods import Method, Value
 from harness.model.case import Case, Problem
+from harness.model.errors import OutOfReach, Refusal
+from harness.model.messages import Message, Setting
+
+# How a method says that a case is beyond it. Under a tight limit, its libraries fail to load.
+REFUSALS = (ValueError, NotImplementedError, MemoryError, ImportError)
 
 _ROUGHEST = 1e-3  # a boson value that cannot be this good in time says nothing of a table
 # The forecast sets the boson method's accuracy, so that a busy machine gives the same result. The
@@ -13,78 +18,61 @@ _CLOCK_OVERRUN = 4
 _LEAST_CLOCK_SECONDS = 30.0
 
 
-def planned_seconds(p: int, *, q: int, degree: int | None, limit: float, accuracy: float) -> float:
-    """The forecast for `main_value`; infinite if it would refuse."""
-    exact = Method.PRODUCTION.seconds(p, Problem(q, degree))
-    if exact <= limit:
+@dataclass(frozen=True)
+class Plan:
+    """A method, with its forecast and the accuracy to ask of it."""
+
+    method: Method
+    seconds: float
+    accuracy: float = 0.0
+
+
+def plan(p: int, problem: Problem, *, limit: float, accuracy: float) -> Plan:
+    """The exact sum if it fits the time; else the boson method, where that reaches, at the best
+    accuracy that does. The plan may still be over the limit."""
+    exact = Plan(Method.PRODUCTION, Method.PRODUCTION.seconds(p, problem))
+    if exact.seconds <= limit or problem.degree is not None:
         return exact
-    aim = _affordable_accuracy(p, q=q, degree=degree, limit=limit, accuracy=accuracy)
-    seconds = Method.BOSON.seconds(p, Problem(q, degree), accuracy=aim)
-    return seconds if seconds <= limit else math.inf
-
-
-def _affordable_accuracy(
-    p: int, *, q: int, degree: int | None, limit: float, accuracy: float
-) -> float:
-    while (
-        accuracy < _ROUGHEST
-        and Method.BOSON.seconds(p, Problem(q, degree), accuracy=accuracy) > limit
-    ):
+    while (seconds := Method.BOSON.seconds(p, problem, accuracy=accuracy)) > limit:
+        if accuracy >= _ROUGHEST:
+            break
         accuracy = min(2 * accuracy, _ROUGHEST)
-    return accuracy
+    return Plan(Method.BOSON, seconds, accuracy)
 
 
-def _boson_value(case: Case, *, limit: float, accuracy: float) -> Value:
-    seconds = max(_CLOCK_OVERRUN * limit, _LEAST_CLOCK_SECONDS)
-    return Method.BOSON.evaluate(case, accuracy=accuracy, seconds=seconds)
-
-
-def main_value(case: Case, *, limit: float, accuracy: float) -> Value:
-    """The exact sum if it fits the time, else the boson method. A ValueError says what it needs."""
-    exact = Method.PRODUCTION.seconds(case.p, case.problem)
-    if exact <= limit:
-        return Method.PRODUCTION.evaluate(case)
-    p = len(case.gamma)
-    aim = _affordable_accuracy(p, q=case.q, degree=case.degree, limit=limit, accuracy=accuracy)
-    boson = Method.BOSON.seconds(case.p, case.problem, accuracy=aim)
-    if boson <= limit:
-        return _boson_value(case, limit=limit, accuracy=aim)
-    if math.isinf(min(exact, boson)):
-        raise ValueError(f"p={p} is past the reach of every method")
-    raise ValueError(f"needs {seconds_flag(min(exact, boson))}")
-
-
-def seconds_flag(seconds: float) -> str:
-    """
-    >>> seconds_flag(61.2)
-    '--row-seconds 62'
-    """
-    return f"--row-seconds {math.ceil(seconds)}"
-
-
-def references(case: Case, *, limit: float, every: bool) -> list[Value]:
-    """Exact and independent values, within `limit` seconds each: all, or only the cheapest."""
-    values: list[Value] = []
-    for method in sorted(REFERENCES, key=lambda method: method.seconds(case.p, case.problem)):
-        if method.seconds(case.p, case.problem) <= limit and (every or not values):
-            with suppress(NotImplementedError, ValueError):  # out of reach at these angles
-                values.append(method.evaluate(case))
-    return values
-
-
-def boson_witness(case: Case, *, limit: float, accuracy: float) -> list[Value]:
-    if Method.BOSON.seconds(case.p, case.problem, accuracy=accuracy) <= limit:
-        with suppress(NotImplementedError, ValueError):
-            return [_boson_value(case, limit=limit, accuracy=accuracy)]
-    return []
-
-
-def witness_seconds(case: Case, *, main: Method, accuracy: float) -> float | None:
-    """What the cheapest second method would take, if there is one."""
-    other = (
-        Method.PRODUCTION.seconds(case.p, case.problem)
-        if main is Method.BOSON
-        else Method.BOSON.seconds(case.p, case.problem, accuracy=accuracy)
+def value_by(chosen: Plan, case: Case, *, limit: float) -> Value:
+    """Raises OutOfReach, with what it would take."""
+    if chosen.seconds > limit:
+        raise OutOfReach(
+            needs_seconds(
+                min(chosen.seconds, Method.PRODUCTION.seconds(case.p, case.problem)), case.p
+            )
+        )
+    clock = max(_CLOCK_OVERRUN * limit, _LEAST_CLOCK_SECONDS)
+    budget = (
+        {"accuracy": chosen.accuracy, "seconds": clock} if chosen.method is Method.BOSON else {}
     )
-    seconds = min(other, *(method.seconds(case.p, case.problem) for method in REFERENCES))
-    return seconds if math.isfinite(seconds) else None
+    try:
+        return chosen.method.evaluate(case, **budget)
+    except REFUSALS as error:
+        raise OutOfReach(refusal_message(error)) from None
+
+
+def needs_seconds(seconds: float, p: int) -> Message:
+    """
+    >>> needs_seconds(61.2, 24).with_flags()
+    'needs --row-seconds 62'
+    """
+    if math.isinf(seconds):
+        return Message(f"is past the reach of every method, at p={p}")
+    return Message("needs ", Setting("row_seconds", math.ceil(seconds)))
+
+
+def refusal_message(error: BaseException) -> Message:
+    """A method's own words, and the setting that would help if it names one."""
+    if isinstance(error, Refusal):
+        return error.message
+    said = str(error).partition("\n")[0] or "ran out of memory"
+    if needs := getattr(error, "needs", None):
+        return Message(said, "; give ", Setting("max_memory", f"{math.ceil(needs / 1e6)}MB"))
+    return Message(said)

@@ -9,10 +9,10 @@ from typing import Any
 
 from harness.compute.optima import Optima
 from harness.formats.provenance import provenance_json
-from harness.model.angle_file import ANGLES_FORMAT, ANGLES_VERSION
 from harness.model.case import Problem
 from harness.model.conventions import Convention, PhaseLayer
 from harness.model.errors import BadInput
+from harness.model.format_names import ANGLES_FORMAT, ANGLES_VERSION
 from harness.model.messages import Message, Setting
 from harness.support.provenance import Provenance
 from iterations.optimiser import Optimum

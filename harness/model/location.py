@@ -19,3 +19,14 @@ class Location:
     def __str__(self) -> str:
         line = "" if self.line is None else f"line {self.line}" if self.part else str(self.line)
         return ", ".join(filter(None, (self.part, self.cell or line)))
+
+    def in_words(self, *, besides: str) -> str:
+        """For a sentence that has already named the file `besides`.
+
+        >>> Location("a.csv", line=7).in_words(besides="a.csv")
+        'line 7'
+        """
+        place = f"line {self}" if str(self).isdigit() else str(self)
+        return ", ".join(
+            filter(None, (self.file if self.file != besides or not place else "", place))
+        )

@@ -1,1 +1,1 @@
-"""File in, claims out. Nothing here computes a value or knows what an angle means."""
+"""Documents in, tables of claims out. Nothing here computes a value."""

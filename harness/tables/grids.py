@@ -1,186 +1,151 @@
-"""Rows of cells, from any tabular syntax, to records: headers, ragged tails, continuation lines."""
+"""A header and its lines to records: ragged tails, continuation lines, a column a problem."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import zip_longest
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 
-from harness.tables.claims import Cell, Record, Unreadable
-from harness.tables.columns import ANGLE_ROLES, Columns, settings_in
+from harness.model.messages import Message
+from harness.tables.claims import Unreadable
+from harness.tables.lines import Line
+from harness.tables.names import ANGLE_ROLES, CLAIM_ROLES, SETTING_ROLES, Column, Names, Place, Role
 from harness.tables.printed import is_blank, is_whole, tidy
-from harness.tables.reshaping import Line, reshaped, roles_of
+from harness.tables.records import Field, Record, setting_fields
+
+_TAIL = Column("angles", Role.ANGLES)
 
 
-@dataclass
-class Grid:
-    lines: list[Line]
-    caption: str = ""
-    typeset: bool = False  # in print, an empty q or degree repeats the one above
-    notes: list[str] = field(default_factory=list)
-
-
-def header_strength(cells: Sequence[str], columns: Columns) -> int:
-    """How many roles these cells name; 0 unless they can be a header."""
-    if not cells or sum(bool(re.match(r"\W*\d*[.,]\d", cell)) for cell in cells[:50]) > 0:
-        return 0
-    roles = columns.roles(cells)
-    places = sum(1 for cell in cells if not columns(cell) and _place(cell) != ({}, ()))
-    if roles & {"p", *ANGLE_ROLES} and len(roles) + places >= 2:
-        return len(roles) + places
-    return places + 1 if sum("p" in _place(cell)[0] for cell in cells) >= 2 else 0
-
-
-def _place(name: str) -> tuple[dict[str, str], tuple[str, ...]]:
-    """What a heading such as "D=3", or a bare "3", says of the values under it."""
-    if is_whole(name):
-        return {}, (tidy(name),)
-    return (settings_in(name) if len(name) < 40 else {}), ()
-
-
-def grid_records(grid: Grid, columns: Columns) -> Iterator[Record | Unreadable]:
-    for caption, header, body in _sections(grid, columns):
-        settings = settings_in(grid.caption, prose=True) | settings_in(caption, prose=True)
-        header, body = reshaped(header, body, columns)
-        for record in _section_records(header, body, settings, columns, typeset=grid.typeset):
-            if isinstance(record, Record):
-                record.caption = f"{grid.caption} {caption}"
-            yield record
-
-
-def _sections(grid: Grid, columns: Columns) -> Iterator[tuple[str, Line, list[Line]]]:
-    """Cut at each header. Lone text is a title before a header, and a footnote at the end."""
-    header: Line | None = None
-    caption = ""
-    body: list[Line] = []
-    prose: list[Line] = []
-    for line in grid.lines:
-        if not line.filled:
-            continue
-        if not line.fault and header_strength(line.cells, columns):
-            if header:
-                yield caption, header, body
-            caption = " ".join(cell for title in prose for cell in title.filled) or caption
-            header, body, prose = line, [], []
-        elif header and not body and _is_subheader(line, header, columns):
-            grid.notes.append(f"line {line.number} is taken for part of the header")
-        elif header is None or _is_prose(line):
-            prose.append(line)
-        else:
-            heading = " ".join(cell for title in prose for cell in title.filled)
-            if settings_in(heading, prose=True):
-                yield caption, header, body
-                caption, body = heading, []
-            elif grid.typeset:
-                grid.notes += [f"line {text.number} is taken for a subheading" for text in prose]
-            else:
-                body += [Line(text.number, [], "holds text, not a row") for text in prose]
-            body.append(line)
-            prose = []
-    if header:
-        yield caption, header, body
-        grid.notes += [f"line {text.number} is taken for a footnote" for text in prose]
-    elif len(prose) > 1:
-        grid.notes.append(f"the table at line {prose[0].number} has no known header: left out")
-
-
-def _is_subheader(line: Line, header: Line, columns: Columns) -> bool:
-    """Units, or the layer numbers under a spanning γ."""
-    if line.fault or len(line.filled) < 2:
-        return False
-    under = zip(roles_of(header, columns), line.cells, strict=False)
-    has_no_depth = any(role == "p" and not tidy(cell) for role, cell in under)
-    return not re.search(r"\d", "".join(line.cells)) or (
-        has_no_depth and all(map(is_whole, line.filled))
-    )
-
-
-def _is_prose(line: Line) -> bool:
-    if line.fault or re.search(r"\d[.,]\d{3}", " ".join(line.filled)):
-        return False
-    return not re.match(r"\W*(\d|pi\b|π)", line.filled[0]) and (
-        len(line.filled) == 1 or not any(re.fullmatch(r"[-+\d.,\s]+", c) for c in line.filled)
-    )
-
-
-def _section_records(
-    header: Line, body: list[Line], settings: dict[str, str], columns: Columns, *, typeset: bool
+def grid_records(
+    header: Line, body: list[Line], names: Names, *, typeset: bool
 ) -> Iterator[Record | Unreadable]:
-    names, roles = header.cells, roles_of(header, columns)
-    places = {
-        index: _place(name)
-        for index, name in enumerate(names)
-        if roles[index] is None and _place(name) != ({}, ())
-    }
-    if set(roles) & {"value", *ANGLE_ROLES}:
-        places = {}
-    unused = {  # a column that is empty throughout says nothing
-        index
-        for index, role in enumerate(roles)
-        if role in ("q", "degree")
-        and all(is_blank("".join(line.cells[index : index + 1])) for line in body)
-    }
-    records: list[Record | Unreadable] = []
+    """In a typeset table, an empty q, degree or depth repeats the one above."""
+    columns = _columns(header, body, names)
     above: list[str] = []
+    rows: list[Unreadable | tuple[Line, list[Field]]] = []
     for line in body:
         if line.fault:
-            records.append(Unreadable(line.number, line.fault))
+            rows.append(Unreadable(line.location, Message(line.fault)))
             continue
-        cells = line.cells + [""] * (len(names) - len(line.cells))
-        last = records[-1] if records and not places else None
-        if isinstance(last, Record) and _continues(cells, roles, above):
-            _append(last, _named_cells(names, roles, cells, unused))
+        cells = [line.cell(index) for index in range(max(len(line.cells), len(columns)))]
+        if (
+            rows
+            and not isinstance(last := rows[-1], Unreadable)
+            and _continues(cells, columns, above)
+        ):
+            first, fields = last
+            more = _fields(line, cells, columns)
+            rows[-1] = replace(first, doubt=first.doubt or line.doubt), _extended(fields, more)
             above = [old if tidy(old) else new for old, new in zip(above, cells, strict=False)]
             continue
-        if typeset and above:
-            for index, role in enumerate(roles):
-                if role in ("q", "degree") and not tidy(cells[index]):
-                    cells[index] = above[index]
+        for index, column in enumerate(columns if typeset and above else ()):
+            if column and column.role in SETTING_ROLES and not tidy(cells[index]):
+                cells[index] = above[index]
         above = cells
-        named = _named_cells(names, roles, cells, unused)
-        for index, (fixed, keys) in places.items():
-            if not is_blank(cells[index]):
-                records.append(Record(line.number, named, settings | fixed, keys, cells[index]))
-        if not places:
-            overflows = len(named) > len(names) - len(unused) or any(
-                tidy(cell) and not tidy(name)
-                for name, cell in zip_longest(names, cells, fillvalue="")
-            )
-            records.append(Record(line.number, named, settings, overflows=overflows))
-    yield from records
+        rows.append((line, _fields(line, cells, columns)))
+    for row in rows:
+        yield from [row] if isinstance(row, Unreadable) else _by_place(*row, header)
 
 
-def _continues(cells: list[str], roles: list[str | None], above: list[str]) -> bool:
+def _columns(header: Line, body: list[Line], names: Names) -> list[Column | None]:
+    """None for a column with no name, and for one that repeats the name of the angles before it."""
+    columns: list[Column | None] = []
+    seen: Counter[str] = Counter()
+    for index, column in enumerate(names.header(header.cells)):
+        name = tidy(column.name)
+        is_repeat = column.role in ANGLE_ROLES and index and header.cells[index - 1] == column.name
+        if name in ("", "...") or re.fullmatch(r"Unnamed: \d+", name) or is_repeat:
+            columns.append(None)
+            continue
+        if column.role in (Role.Q, Role.DEGREE) and all(is_blank(ln.cell(index)) for ln in body):
+            column = replace(column, role=Role.IGNORED)
+        seen[name] += 1
+        columns.append(replace(column, name=f"{name} ({seen[name]})" if seen[name] > 1 else name))
+    return _with_numbered_values_as_places(columns)
+
+
+def _with_numbered_values_as_places(columns: list[Column | None]) -> list[Column | None]:
+    """Under a spanning "fraction", the columns 3, 4 and 5 are filed under those numbers."""
+    values = [column for column in columns if column and column.role is Role.VALUE]
+    parts = [
+        re.fullmatch(r"(.*\D)[ _](\d+|∞)", column.name) for column in values if not column.place
+    ]
+    stems = {match and match[1] for match in parts}
+    if len(parts) < 2 or len(stems) > 1 or None in stems:
+        return columns
+    keyed = {match[0]: (match[1], match[2]) for match in parts if match}
+    return [
+        replace(column, name=keyed[column.name][0], keys=keyed[column.name][1:])
+        if column and column.name in keyed
+        else column
+        for column in columns
+    ]
+
+
+def _continues(cells: list[str], columns: list[Column | None], above: list[str]) -> bool:
     """More angles; and perhaps the value, if it is set beside a later line of its row."""
-    filled = {role for role, cell in zip(roles, cells, strict=False) if tidy(cell)}
+    roles: list[Role] = []
+    for column in columns:
+        roles.append(column.role if column else roles[-1] if roles else Role.SPARE)
+    own = [(role, cell) for role, cell in zip(roles, cells, strict=False) if tidy(cell)]
+    filled = {
+        role for role, cell in own if not (role in (Role.UNKNOWN, Role.SPARE) and is_whole(cell))
+    }
     taken = {role for role, cell in zip(roles, above, strict=False) if tidy(cell)}
-    open_roles = {*ANGLE_ROLES} | ({"value"} - taken if "p" in roles else set())
-    return bool({"p", "value"} & set(roles)) and bool(filled) and filled <= open_roles
+    open_roles = ANGLE_ROLES | ({Role.VALUE} - taken if Role.P in roles else set())
+    return bool({Role.P, Role.VALUE} & set(roles)) and bool(filled) and filled <= open_roles
 
 
-def _append(record: Record, more: list[tuple[str, Cell]]) -> None:
-    for index, ((name, cell), (_, extra)) in enumerate(zip(record.cells, more, strict=False)):
-        if isinstance(cell, list):
-            cell.extend(extra)
-        elif not tidy(cell):
-            record.cells[index] = name, extra
+def _extended(fields: list[Field], more: list[Field]) -> list[Field]:
+    extra = {field.column: field for field in more}
+    return [
+        replace(field, parts=field.parts + extra[field.column].parts)
+        if field.role in ANGLE_ROLES and field.column in extra
+        else field
+        if tidy(field.text)
+        else extra.get(field.column, field)
+        for field in fields
+    ]
 
 
-def _named_cells(
-    names: list[str], roles: list[str | None], cells: list[str], unused: set[int]
-) -> list[tuple[str, Cell]]:
+def _fields(line: Line, cells: list[str], columns: list[Column | None]) -> list[Field]:
     """Cells under no name extend the angles on their left, or else are a tail of angles."""
-    named: list[tuple[str, Cell]] = []
-    last_named = max(index for index, name in enumerate(names) if tidy(name))
-    open_list: list[str] | None = None
+    has_angles = any(column and column.role in ANGLE_ROLES for column in columns)
+    last_named = max(index for index, column in enumerate(columns) if column)
+    has_tail = not has_angles and sum(bool(tidy(cell)) for cell in cells[last_named + 1 :]) > 1
+    groups: list[tuple[int, Column, list[str]]] = []
     for index, cell in enumerate(cells):
-        name = names[index] if index < len(names) else ""
-        if tidy(name) not in ("", "...") and not re.fullmatch(r"Unnamed: \d+", name):
-            open_list = [cell] if roles[index] in ANGLE_ROLES else None
-            if index not in unused:
-                named.append((name, cell if open_list is None else open_list))
-        elif open_list is not None:
-            open_list.append(cell)
-        elif index > last_named and tidy(cell) and not set(roles) & {*ANGLE_ROLES}:
-            open_list = [cell]
-            named.append(("angles", open_list))
-    return named
+        column = columns[index] if index < len(columns) else None
+        if not column and groups and groups[-1][1].role in ANGLE_ROLES:
+            groups[-1][2].append(cell)
+        elif column or tidy(cell):
+            nameless = Column(f"column {index + 1}", Role.UNKNOWN)
+            groups.append(
+                (index, column or (_TAIL if has_tail and index > last_named else nameless), [cell])
+            )
+    return [Field(column, tuple(parts), line.place(index)) for index, column, parts in groups]
+
+
+def _by_place(line: Line, fields: list[Field], header: Line) -> Iterator[Record]:
+    """A record for each problem that heads columns, such as "D=3", with the shared cells."""
+    overflows = any(tidy(cell) and not tidy(header.cell(i)) for i, cell in enumerate(line.cells))
+    record = Record(line.location, (), overflows=overflows, doubt=line.doubt)
+    claims = [field for field in fields if field.role in CLAIM_ROLES]
+    places: list[Place | None] = [*dict.fromkeys(f.column.place for f in claims if f.column.place)]
+    if (
+        any(field.role is Role.VALUE and not field.column.place for field in claims)
+        and len(places) > 1
+    ):
+        places.append(None)
+    for place in places or [None]:
+        own = [field for field in claims if field.column.place == place]
+        if len(places) > 1 and all(is_blank(field.text) for field in own):
+            continue
+        shared = [
+            field
+            for field in fields
+            if field.column.place == place
+            or field.role in SETTING_ROLES
+            or not (field.column.place or (field.role is Role.VALUE and None in places))
+        ]
+        settings, keys = place or ((), ())
+        yield replace(record, fields=tuple(shared), inherited=setting_fields(settings), keys=keys)

@@ -1,98 +1,126 @@
-"""Unusual shapes of table, brought to a row for each depth with continuation lines."""
+"""Unusual shapes of table, brought to a line for each row with continuation lines."""
 
 import re
-from dataclasses import dataclass
-from itertools import zip_longest
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
-from harness.tables.columns import ANGLE_ROLES, Columns
+from harness.tables.lines import Line
+from harness.tables.names import ANGLE_ROLES, SETTING_ROLES, Names, Role
 from harness.tables.printed import is_whole, tidy
 
 _LABEL = re.compile(r"(γ|β|gamma|beta)s?\s*\*?\s*(?:[:=]|$)(.*)", re.IGNORECASE | re.DOTALL)
-_LAYER_NAMES = {"layer", "layer_index", "step", "index", "i", "j", "l", "r", "t"}
+
+Shape = tuple[Line, list[Line]]  # a header and its body
 
 
-@dataclass
-class Line:
-    number: int
-    cells: list[str]
-    fault: str | None = None
-
-    @property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if tidy(cell)]
+def reshaped(header: Line, body: list[Line], names: Names) -> Iterator[Shape]:
+    for part in _side_by_side(*_without_margin(header, body), names):
+        yield _from_labelled_lines(*_from_sideways(*_with_corner_spread(*part), names), names)
 
 
-Section = tuple[Line, list[Line]]  # a header and its body
-
-
-def reshaped(header: Line, body: list[Line], columns: Columns) -> Section:
-    for reshape in _from_sideways, _from_labelled_lines, _from_line_per_layer:
-        header, body = reshape(header, body, columns)
+def _without_margin(header: Line, body: list[Line]) -> Shape:
+    lines = [header, *body]
+    widest = max(len(line.cells) for line in lines)
+    first = next(index for index in range(widest) if any(tidy(ln.cell(index)) for ln in lines))
+    if not first:
+        return header, body
+    header, *body = (line.taking([*range(first, len(line.cells))]) for line in lines)
     return header, body
 
 
-def roles_of(header: Line, columns: Columns) -> list[str | None]:
-    return [column.role if (column := columns(name)) else None for name in header.cells]
+def _side_by_side(header: Line, body: list[Line], names: Names) -> Iterator[Shape]:
+    """Cut where the columns begin again. Those before the first that repeats belong to all."""
+    columns = [names(cell) for cell in header.cells]
+    kinds = [(column.role, column.number, column.place) for column in columns]
+    repeating = SETTING_ROLES | ANGLE_ROLES
+    depths = [
+        i for i, column in enumerate(columns) if column.role is Role.P and column.rank[0] == 0
+    ]
+    for first, column in enumerate(columns):
+        starts = [i for i, other in enumerate(columns) if other.name == column.name]
+        starts = depths if first in depths else starts
+        if column.role in repeating and len(starts) > 1 and starts[1] - first > 1:
+            break
+    else:
+        yield header, body
+        return
+    # A value that leads its group, as in "p, ν, γ, β, ν, γ, β", moves each cut to the left.
+    while (
+        first and columns[first - 1].role is Role.VALUE and kinds[first - 1] == kinds[starts[1] - 1]
+    ):
+        first, starts = first - 1, [start - 1 for start in starts]
+    widest = max(len(line.cells) for line in (header, *body))
+    for start, end in pairwise([*starts, widest]):
+        own = [*range(start, end)]
+        lines = [
+            line for line in body if line.taking(own).filled or (line.fault and start == first)
+        ]
+        kept = [*range(first), *own]
+        yield header.taking(kept), [line.taking(kept) for line in lines]
 
 
-def _from_sideways(header: Line, body: list[Line], columns: Columns) -> Section:
-    """p along the top: the depths head the columns, and each line begins with a label."""
+def _with_corner_spread(header: Line, body: list[Line]) -> Shape:
+    r"""The corner "p \ D" names the first column, and the bare numbers beside it."""
+    corner = re.fullmatch(r"(.+?)\s*[\\/]\s*(\w+)", tidy(header.cell(0)))
+    if not corner or not all(map(is_whole, header.filled[1:])):
+        return header, body
+    rest = [cell and f"{corner[2]}={cell}" for cell in map(tidy, header.cells[1:])]
+    return replace(header, cells=(corner[1], *rest)), body
+
+
+def _from_sideways(header: Line, body: list[Line], names: Names) -> Shape:
+    """A setting along the top: its numbers head the columns, and each line begins with a label."""
     first, *rest = header.filled
+    readable = [line for line in body if not line.fault]
     if (
-        columns.roles([first]) != {"p"}
+        names(first).role not in SETTING_ROLES
         or not all(map(is_whole, rest))
-        or any(line.cells and is_whole(line.cells[0]) for line in body)
+        or any(is_whole(line.cell(0)) for line in readable)
+        or (names(first).role is not Role.P and not any(names(ln.cell(0)).usual for ln in readable))
     ):
         return header, body
-    lines = [header, *(line for line in body if not line.fault)]
-    number = lines[:2][-1].number
-    turned = zip_longest(*(line.cells for line in lines), fillvalue="")
-    top, *rows = (Line(number, list(cells)) for cells in turned)
+    lines = [header, *readable]
+    doubt = next((line.doubt for line in lines if line.doubt), "")
+    top, *rows = (
+        Line(
+            lines[:2][-1].location,
+            tuple(line.cell(index) for line in lines),
+            tuple(line.place(index) or line.location for line in lines),
+            doubt=doubt,
+        )
+        for index in range(max(len(line.cells) for line in lines))
+    )
+    top = replace(top, location=header.location)
     return top, [line for line in rows if line.filled] + [line for line in body if line.fault]
 
 
-def _from_labelled_lines(header: Line, body: list[Line], columns: Columns) -> Section:
-    """Each depth has a line that says γ and one that says β, with the angles after the label."""
-    roles = roles_of(header, columns)
+def _from_labelled_lines(header: Line, body: list[Line], names: Names) -> Shape:
+    """Each row has a line that says γ and one that says β, with the angles after the label."""
+    roles = [names(cell).role for cell in header.cells]
+    if {Role.GAMMA, Role.BETA} & set(roles):
+        return header, body
     labels = [
         next(((i, m) for i, cell in enumerate(line.cells) if (m := _LABEL.match(tidy(cell)))), None)
         for line in body
     ]
-    if {"gamma", "beta"} & set(roles) or not any(labels):
+    if not any(labels):
         return header, body
     labelled = {label[0] for label in labels if label}
     kept = [
         index
         for index, name in enumerate(header.cells)
-        if index not in labelled and roles[index] != "angles" and re.search(r"[^\W\d]", name)
+        if index not in labelled and roles[index] is not Role.ANGLES and re.search(r"[^\W\d]", name)
     ]
     lines, is_gamma, start = [], True, len(roles)
     for line, label in zip(body, labels, strict=True):
-        cells = line.cells + [""] * len(roles)
+        cells = list(line.cells)
         if label:
             start, match = label
             is_gamma, cells[start] = match[1].lower() in ("γ", "gamma"), match[2]
         end = min((index for index in kept if index > start), default=len(cells))
         angles = " ".join(cells[start:end])
-        pair = [angles, ""] if is_gamma else ["", angles]
-        lines.append(Line(line.number, [cells[index] for index in kept] + pair, line.fault))
-    return Line(header.number, [header.cells[index] for index in kept] + ["gamma", "beta"]), lines
-
-
-def _from_line_per_layer(header: Line, body: list[Line], columns: Columns) -> Section:
-    """A line for each layer, which repeats its row's depth and value."""
-    roles = roles_of(header, columns)
-    counters = [i for i, name in enumerate(header.cells) if tidy(name).lower() in _LAYER_NAMES]
-    if not counters or not {"p", "gamma", "beta"} <= set(roles) or roles[counters[-1]]:
-        return header, body
-    lines, expected = [], None
-    for line in body:
-        pairs = list(zip(roles, line.cells + [""] * len(roles), strict=False))
-        layer = tidy(pairs[counters[-1]][1])
-        row = [tidy(cell) for role, cell in pairs if role and role not in ANGLE_ROLES]
-        single = all(len(re.split(r"[\s;]+|,(?=.*\.)", tidy(c))) == 1 for r, c in pairs if r)
-        if single and (row, layer) == expected:
-            line = Line(line.number, [cell if role in ANGLE_ROLES else "" for role, cell in pairs])
-        expected = (row, str(int(layer) + 1)) if re.fullmatch(r"[0-9]{1,4}", layer) else None
-        lines.append(line)
-    return header, lines
+        own = line.taking(kept)
+        lines.append(replace(own, cells=own.cells + ((angles, "") if is_gamma else ("", angles))))
+    own = header.taking(kept)
+    return replace(own, cells=(*own.cells, "gamma", "beta")), lines

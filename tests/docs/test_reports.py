@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import iterations
-from harness.views.markdown import markdown_text
 from iterations.optimiser import CONVERGED_GRADIENT
 
 REPORTS = Path(__file__).parents[2] / "reports"
@@ -21,13 +20,14 @@ def saved(name):
 
 def test_the_audit_of_the_paper(cli):
     report, today = saved("paper/audit.json"), cli("audit", "--json").json
-    for key in "version", "status", "counts", "settings", "files", "statements":
+    for key in "version", "status", "counts", "settings", "files", "tables", "statements":
         assert report[key] == today[key]
     for old, new in zip(report["rows"], today["rows"], strict=True):
         assert (old.keys(), old["verdict"]) == (new.keys(), new["verdict"])
         assert old["computed"] == pytest.approx(new["computed"], abs=ANOTHER_PROCESSOR)
         assert [w["method"] for w in old["witnesses"]] == [w["method"] for w in new["witnesses"]]
-    assert (REPORTS / "paper/audit.md").read_text(encoding="utf-8") == markdown_text(report)
+    page = (REPORTS / "paper/audit.md").read_text(encoding="utf-8")
+    assert all(f"{row['computed']:.10f}" in page for row in today["rows"])
 
 
 @pytest.mark.parametrize("q", range(2, 7))

@@ -1,6 +1,5 @@
 import pytest
 
-from harness.views.wording import remarks
 from iterations import boson, exact
 from iterations.boson import estimate
 
@@ -51,7 +50,9 @@ def test_a_second_run_reuses_rows_and_says_so(audit, true_rows):
 
 
 @pytest.mark.parametrize(("shift", "verdict"), [(0, "inconclusive"), (1e-2, "refuted")])
-def test_the_boson_method_takes_over_and_says_so(audit, monkeypatch, true_rows, shift, verdict):
+def test_the_boson_method_takes_over_and_says_so(
+    audit, cli, tmp_path, monkeypatch, true_rows, shift, verdict
+):
     monkeypatch.setattr(exact, "seconds", lambda *_, **__: 1e6)
     monkeypatch.setattr(boson, "estimate", lambda *a, **k: (estimate(*a, **k)[0], k["accuracy"]))
     gamma, beta, nu = true_rows()[2]
@@ -59,7 +60,7 @@ def test_the_boson_method_takes_over_and_says_so(audit, monkeypatch, true_rows, 
     assert (row["method"], row["verdict"], row["error"]) == ("boson", verdict, 1e-5)
     assert row["computed"] == pytest.approx(nu, abs=1e-5)
     assert row["digits"] == (1 if shift else 4)
-    assert "over budget" in remarks(row)
+    assert "over budget" in cli("audit", tmp_path / "table.txt", *PINNED).stdout
 
 
 def test_a_fraction_above_one_is_flagged(audit):

@@ -1,5 +1,6 @@
 import re
 from importlib import resources
+from types import SimpleNamespace
 
 import pytest
 
@@ -29,10 +30,10 @@ def test_the_paper_holds(cli, monkeypatch):
 def test_the_headline_can_fail_or_be_left_out():
     def verdict(values):
         rows = [
-            {"p": p, "nu": nu, "error": 0.0, "verdict": "confirmed"}
+            SimpleNamespace(p=p, nu=nu, error=0.0, verdict="confirmed")
             for p, nu in enumerate(values, start=1)
         ]
-        return paper.headline(rows)["verdict"]
+        return paper.headline(rows).verdict
 
     assert verdict([0.63] * 10 + [0.64]) == "confirmed"
     assert verdict([0.63] * 11) == "refuted"

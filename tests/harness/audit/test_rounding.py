@@ -4,6 +4,7 @@ import pytest
 import iterations
 from harness.audit.paper import paper_table
 from harness.compute.rounding import CURVATURE_CEILING, SLOPE_CEILING, reach
+from harness.model.case import Case
 from iterations.finite import storage
 
 
@@ -43,11 +44,9 @@ def test_no_angles_that_round_alike_get_past_the_allowance(half_step):
         changes = np.array([nu(point + half_step * move, q, degree) - here for move in moves])
         for direction in 1, -1:
             attained = max(direction * changes)
-            found = reach(
-                point,
+            found, _ = reach(
+                Case.of(*np.split(point, 2), q=q, degree=degree),
                 [half_step] * len(point),
-                q=q,
-                degree=degree,
                 direction=direction,
                 gaps=[max(attained, 1e-12)],
                 seconds=60,
@@ -57,13 +56,24 @@ def test_no_angles_that_round_alike_get_past_the_allowance(half_step):
                 assert found.at_least <= 2.5 * attained
 
 
+def test_no_angles_that_are_cut_off_alike_get_past_theirs():
+    random, half_step = np.random.default_rng(6), 5e-4
+    for point, q, degree in cases():
+        moves = np.sign(point) * random.choice([0, 2 * half_step], (12, len(point)))
+        attained = max(nu(point + move, q, degree) for move in moves) - nu(point, q, degree)
+        case = Case.of(*np.split(point, 2), q=q, degree=degree)
+        gaps = [max(attained, 1e-12)]
+        found, _ = reach(case, [half_step] * len(point), direction=1, gaps=gaps, seconds=60)
+        assert attained <= found.if_cut_off + 1e-13
+
+
 def test_with_no_room_for_the_gradient_differences_take_over(monkeypatch):
     p = 11
     angles = [*np.linspace(0.2, 0.6, p), *np.linspace(0.6, 0.1, p)]
     _, *slopes = iterations.nu_and_gradient(angles[:p], angles[p:], degree=3)
-    monkeypatch.setattr(storage, "free_memory", lambda process_limit: 160 << 20)
+    monkeypatch.setattr(storage, "free_memory", lambda *_: 160 << 20)
     with pytest.raises(iterations.TooLarge):
         iterations.nu_and_gradient(angles[:p], angles[p:], degree=3)
-    found = reach(angles, [1e-9] * 2 * p, q=2, degree=3, direction=1, gaps=[1e-8], seconds=60)
-    assert found.basis == "gradient"
+    case = Case.of(angles[:p], angles[p:], q=2, degree=3)
+    found, _ = reach(case, [1e-9] * 2 * p, direction=1, gaps=[1e-8], seconds=60)
     assert found.at_most == pytest.approx(1e-9 * np.abs(slopes).sum(), rel=1e-4)

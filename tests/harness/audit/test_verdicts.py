@@ -1,15 +1,11 @@
-import json
 import math
-import pickle
 
 import pytest
 
-from harness.audit import computation
-from harness.audit.computation import Task, compute_row
 from harness.audit.paper import paper_table
-from harness.compute import rounding
+from harness.compute import rounding, row_values
 from harness.compute.methods import Method, Value
-from harness.model.case import Case, Problem
+from harness.model.messages import Message
 
 PINNED = ("--convention", "paper", "--quantity", "nu")
 BEST_AT_ONE = 0.5 / math.sqrt(math.e)  # at γ=1/2, β=π/8
@@ -39,11 +35,12 @@ def test_the_tolerance_can_be_raised(audit):
     assert audit([row], *PINNED, "--tolerance", 1e-5).verdicts == ["approximate"]
 
 
-def test_stripped_zeros_count_as_printed(audit, paper_rows):
+def test_a_short_value_may_have_lost_zeros_or_digits(audit, paper_rows):
     rows = [(g, b, float(value)) for g, b, value in paper_rows]  # 0.649 at p=12
     assert set(audit(rows, *PINNED).verdicts) == {"confirmed"}
-    rows[10] = (*rows[10][:2], 0.641)  # 0.6408 is right
-    assert audit(rows, *PINNED, "--row-seconds", 0.5).verdicts[10] == "refuted"
+    for short, verdict in (0.641, "inconclusive"), (0.642, "refuted"):  # 0.6408 is right
+        rows[10] = (*rows[10][:2], short)
+        assert audit(rows, *PINNED, "--row-seconds", 0.5).verdicts[10] == verdict
 
 
 def test_a_short_value_among_long_ones_keeps_its_own_digits(audit, true_rows):
@@ -110,7 +107,7 @@ def test_gradients_are_spent_only_where_needed(audit, true_rows, monkeypatch):
 
 
 def test_without_a_gradient_rounded_angles_are_undecided(audit, true_rows, monkeypatch):
-    monkeypatch.setattr(rounding, "_gradient_method", lambda *_, **__: (None, math.inf))
+    monkeypatch.setattr(rounding, "_gradient_method", lambda *_, **__: (None, math.inf, Message()))
     assert set(audit(rounded(true_rows(), 3, shift=1e-3), *PINNED).verdicts) == {"inconclusive"}
 
 
@@ -122,7 +119,7 @@ def test_a_refuted_row_names_its_second_method(audit):
 
 def test_a_fault_in_production_accuses_nobody(audit, monkeypatch):
     faulty = Value(BEST_AT_ONE + 1e-3, 1e-15, Method.PRODUCTION)
-    monkeypatch.setattr(computation, "main_value", lambda *_, **__: faulty)
+    monkeypatch.setattr(row_values, "value_by", lambda *_, **__: faulty)
     outcome = audit([("1/2", "pi/8", 0.3033)], *PINNED)
     assert (outcome.status, outcome.verdicts) == (3, ["inconclusive"])
     assert "disagree" in outcome.rows[0]["reason"]
@@ -141,16 +138,8 @@ def test_our_own_error_is_never_held_for_or_against_a_row(
     audit, monkeypatch, shift, error, verdict
 ):
     rough = Value(BEST_AT_ONE, error, Method.PRODUCTION)
-    monkeypatch.setattr(computation, "main_value", lambda *_, **__: rough)
+    monkeypatch.setattr(row_values, "value_by", lambda *_, **__: rough)
     assert audit([("1/2", "pi/8", BEST_AT_ONE + shift)], *PINNED).verdicts == [verdict]
-
-
-def test_a_row_is_plain_data_in_and_out():
-    task = Task(
-        Case((0.5,), (math.pi / 8,), Problem(2, None)), (0.0, 0.0), 0.31, (5e-5,), 1e-6, 1.0, 1e-6
-    )
-    result = compute_row(pickle.loads(pickle.dumps(task)))
-    assert json.loads(json.dumps(result, allow_nan=False)) == compute_row(task)
 
 
 @pytest.mark.parametrize(("value", "verdict"), [("0", "refuted"), ("0.3", "inconclusive")])

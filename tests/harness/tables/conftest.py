@@ -1,14 +1,22 @@
 import pytest
 
-from harness.tables.columns import Columns
-from harness.tables.read import read_table
+from harness.audit.run import read_claims
+from harness.model.audit_settings import AuditSettings
 
 
 @pytest.fixture
 def read(tmp_path):
-    def run(content, *columns, **options):
+    """All that one file claims."""
+
+    def run(content, *columns):
         path = tmp_path / "table"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(path, columns=Columns.from_flags(columns), **options)
+        (coverage,) = read_claims([path], AuditSettings(column=columns))
+        return coverage
 
     return run
+
+
+@pytest.fixture
+def rows(read):
+    return lambda *arguments: [row for table in read(*arguments).tables for row in table.rows]

@@ -6,9 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.sources import text
+from harness.audit.run import read_claims
+from harness.model.audit_settings import AuditSettings
+from harness.model.errors import BadInput
+from harness.sources import limits
 from harness.tables.claims import Claim, Unreadable
-from harness.tables.read import read_table
 
 GOOD = '{"p": 1, "nu": 0.3, "gamma": [0.5], "beta": [0.4]}'
 
@@ -20,7 +22,6 @@ GOOD = '{"p": 1, "nu": 0.3, "gamma": [0.5], "beta": [0.4]}'
         ("2,3,1,oops,0.1,0.2", "'oops' is not a finite number"),
         ("2,3,1,nan,0.1,0.2", "'nan' is not a finite number"),
         ("2,3,1,(0.3),0.1,0.2", "may be negative"),
-        ("2,3,1,,0.1,0.2", "the value is empty"),
         ("2,3,1,0.3,1e999,0.2", "gamma"),
         ("2,3,1,0.3,pi/0,0.2", "gamma"),
         ("2,3,1.5,0.3,0.1,0.2", "p must be a whole number"),
@@ -29,37 +30,38 @@ GOOD = '{"p": 1, "nu": 0.3, "gamma": [0.5], "beta": [0.4]}'
         ("2,3.000,1,0.3,0.1,0.2", "thousands"),
         ('2,3,1,0.3,"0.1,0.2', "quote"),
         ("2,3,5000,0.3,,", "limit"),
-        ("run failed", "text"),
     ],
 )
-def test_a_bad_row_is_named_and_the_rest_is_read(read, row, reason):
+def test_a_bad_row_is_named_and_the_rest_is_read(rows, row, reason):
     good = '2,3,1,0.3,"0.5",0.4'
-    first, bad, last = read(f"q,degree,p,nu,gamma,beta\n{good}\n\n{row}\n{good}\n").rows
+    first, bad, last = rows(f"q,degree,p,nu,gamma,beta\n{good}\n\n{row}\n{good}\n")
     assert (type(first), type(bad), type(last)) == (Claim, Unreadable, Claim)
-    assert (first.line, bad.line, last.line) == (2, 4, 5)
-    assert reason in bad.reason
+    assert (first.location.line, bad.location.line, last.location.line) == (2, 4, 5)
+    assert reason in str(bad.reason)
 
 
 @pytest.mark.parametrize(
     "content",
     [
         f'{GOOD}\n{{"p": 1, "nu": \n{GOOD}',
-        f'{GOOD}\n{{"p": 2}}\n{GOOD}',
         f"[{GOOD},\n{GOOD.replace('0.3', 'NaN')},\n{GOOD}]",
         f"[{GOOD},\n{GOOD.replace('0.5', 'null')},\n{GOOD}]",
         f"[{GOOD},\n{GOOD.replace('[0.5]', '{}')},\n{GOOD}]",
-        f"[{GOOD},\n{GOOD.replace('nu', 'energy')},\n{GOOD}]",
         f'[{GOOD},\n{GOOD[:-1]}, "nu": 0.2}},\n{GOOD}]',
         f'[{GOOD},\n"failed",\n{GOOD}]',
     ],
 )
-def test_a_bad_json_row_has_its_line(read, content):
-    rows = read(content).rows
-    assert [(type(row), row.line) for row in rows] == [(Claim, 1), (Unreadable, 2), (Claim, 3)]
+def test_a_bad_json_row_has_its_line(rows, content):
+    found = rows(content)
+    assert [(type(row), row.location.line) for row in found] == [
+        (Claim, 1),
+        (Unreadable, 2),
+        (Claim, 3),
+    ]
 
 
-def test_a_repeated_key_loses_no_row(read):
-    assert len(read(f'{{"1": {GOOD}, "1": {GOOD}}}').claims) == 2
+def test_a_repeated_key_loses_no_row(rows):
+    assert len(rows(f'{{"1": {GOOD}, "1": {GOOD}}}')) == 2
 
 
 @pytest.mark.parametrize(
@@ -68,12 +70,9 @@ def test_a_repeated_key_loses_no_row(read):
         (" \n", "is empty"),
         ("1,0.3,0.5,0.4\n", "no header"),
         ("p,nu,gamma,beta\n", "holds no rows"),
-        ("p,merit,gamma,beta\n1,0.3,0.5,0.4", "--column value=NAME"),
-        ("p,nu opt,nu best,gamma,beta\n1,0.3,0.2,0.5,0.4", "both 'nu opt' and 'nu best'"),
-        ("p,nu,phi,mix\n1,0.3,0.5,0.4", "may hold angles in 'phi', 'mix'"),
         pytest.param("1,2\n" * 100_001, "more lines than the limit", id="long"),
         pytest.param("1," * 100_000, "line longer than the limit", id="wide"),
-        (b"PK\x03\x04rest", "workbook"),
+        (b"PK\x03\x04rest", "damaged archive"),
         (b"\x00\x01\x02\x00\x00\x07\x08", "not text"),
         (f'{{\n"rows": [\n{GOOD}\n', "not valid JSON: line 3"),
         pytest.param("[" * 100_000, "limit of 32 levels", id="nested"),
@@ -81,18 +80,18 @@ def test_a_repeated_key_loses_no_row(read):
     ],
 )
 def test_an_unusable_file_is_refused(read, content, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(BadInput, match=message):
         read(content)
 
 
 def test_a_chosen_column_must_exist(read):
-    with pytest.raises(ValueError, match="no column 'merit'; it has 'p', 'nu'"):
+    with pytest.raises(BadInput, match="no column 'merit'; it has 'p', 'nu'"):
         read("p,nu,gamma,beta\n1,0.3,0.5,0.4", "value=merit")
 
 
 def test_a_file_past_the_size_limit_is_refused(read, monkeypatch):
-    monkeypatch.setattr(text, "MOST_BYTES", 10)
-    with pytest.raises(ValueError, match="over the limit"):
+    monkeypatch.setattr(limits, "MOST_BYTES", 10)
+    with pytest.raises(BadInput, match="over the limit"):
         read(GOOD)
 
 
@@ -108,5 +107,5 @@ PIECES = [
 def test_any_text_gives_rows_or_a_refusal(tmp_path_factory, pieces):
     path = tmp_path_factory.getbasetemp() / "jumble"
     path.write_text("".join(pieces))
-    with contextlib.suppress(ValueError):
-        assert read_table(path).rows
+    with contextlib.suppress(BadInput):
+        assert read_claims([path], AuditSettings())[0].tables

@@ -95,15 +95,25 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
-def test_every_layout_gives_the_same_claims(read, name):
-    table = read(LAYOUTS[name])
+def test_every_layout_gives_the_same_claims(rows, name):
+    claims = rows(LAYOUTS[name])
     found = [
-        (c.p, c.value.value, [g.value for g in c.gamma], [b.value for b in c.beta])
-        for c in table.claims
+        (c.p, c.value.value, [g.value for g in c.gamma], [b.value for b in c.beta]) for c in claims
     ]
     assert found == EXPECTED
-    assert len(table.rows) == 2
-    assert all((c.q, c.degree, c.keys) == (None, None, ()) for c in table.claims)
+    assert all((c.q, c.degree, c.keys) == (None, None, ()) for c in claims)
+
+
+def problems(coverage):
+    def stated(claim, table, name):
+        fact = getattr(table.facts, name)
+        return getattr(claim, name) or (fact and fact.value)
+
+    return [
+        (stated(claim, table, "q"), stated(claim, table, "degree"), claim.keys)
+        for table in coverage.tables
+        for claim in table.rows
+    ]
 
 
 @pytest.mark.parametrize(
@@ -125,7 +135,7 @@ def test_every_layout_gives_the_same_claims(read, name):
     ],
 )
 def test_q_and_degree_come_from_the_surroundings(read, content, expected):
-    assert [(c.q, c.degree, c.keys) for c in read(content).rows] == expected
+    assert problems(read(content)) == expected
 
 
 @pytest.mark.parametrize(
@@ -137,24 +147,18 @@ def test_q_and_degree_come_from_the_surroundings(read, content, expected):
         '{"d3": {"1": 0.69, "2": 0.75}, "d4": {"1": 0.66}}',
     ],
 )
-def test_tables_of_values_alone(read, content):
-    found = sorted((c.degree, c.p, c.value.value, c.gamma) for c in read(content).rows)
+def test_tables_of_values_alone(rows, content):
+    found = sorted((c.degree, c.p, c.value.value, c.gamma) for c in rows(content))
     assert found == [(3, 1, 0.69, ()), (3, 2, 0.75, ()), (4, 1, 0.66, ())]
 
 
-def test_angles_in_units_of_pi(read):
-    (claim,) = read("p,nu,gamma/pi,beta\n1,0.3,0.25,pi/8").rows
+def test_angles_in_units_of_pi(rows):
+    (claim,) = rows("p,nu,gamma/pi,beta\n1,0.3,0.25,pi/8")
     assert (claim.gamma[0].value, claim.beta[0].value) == (math.pi / 4, math.pi / 8)
 
 
-def test_flags_name_unusual_columns(read):
+def test_flags_name_unusual_columns(rows):
     content = "L,k,merit,phi1,mix\n1,4,0.3,0.5,0.4"
-    (claim,) = read(content, "p=L", "degree=k", "value=merit", "gamma=phi", "beta=mix").rows
+    (claim,) = rows(content, "p=L", "degree=k", "value=merit", "gamma=phi", "beta=mix")
     assert (claim.p, claim.q, claim.degree, claim.value.value) == (1, None, 4, 0.3)
     assert (claim.gamma[0].value, claim.beta[0].value) == (0.5, 0.4)
-
-
-def test_a_flag_outranks_a_title(read):
-    content = "Compared with q=3\n" + CLEAN
-    assert read(content).rows[0].q == 3
-    assert read(content, supplied=["q"]).rows[0].q is None

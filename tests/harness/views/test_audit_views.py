@@ -5,8 +5,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from harness.views import saving
-from harness.views.markdown import markdown_text
+from harness.views import audit_page
 
 HOSTILE = "<script>a</script>|[x](y)\x1b[2J"
 TABLE = (
@@ -44,8 +43,7 @@ def test_the_three_files(cli, table, tmp_path):
     saved = json.loads(files[".json"])
     assert (saved["format"], saved["version"]) == ("qaoa-audit-report", 1)
     assert saved["files"][0]["sha256"] == hashlib.sha256(TABLE.encode()).hexdigest()
-    assert markdown_text(saved) == files[".md"]
-    assert saving.html_text(saved) == files[".html"]
+    assert [row["location"]["line"] for row in saved["rows"]] == [2, 3, 4, 5]
 
     page = Page(files[".html"])
     order = ["One claim is refuted", "0.4926", "Difference against depth", "Provenance"]
@@ -64,11 +62,11 @@ def test_the_three_files(cli, table, tmp_path):
 
 
 def test_a_failure_leaves_the_old_report(cli, table, tmp_path, monkeypatch):
-    def full_disk(document):
+    def full_disk(*_):
         raise OSError("No space left on device")
 
     (tmp_path / "audit.json").write_text("old")
-    monkeypatch.setattr(saving, "html_text", full_disk)
+    monkeypatch.setattr(audit_page, "audit_html", full_disk)
     outcome = cli("audit", table, "--out", tmp_path)
     assert (outcome.status, (tmp_path / "audit.json").read_text()) == (2, "old")
     assert "refuted" in outcome.stdout

@@ -1,0 +1,135 @@
+"""What an audit found. Every view and the stored report are drawn from these."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from harness.compute.methods import Method
+from harness.compute.optimality import Optimality
+from harness.model.audit_settings import AuditSettings
+from harness.model.location import Location
+from harness.model.messages import Message, Setting
+from harness.model.status import ExitStatus
+from harness.model.verdicts import Verdict
+from harness.tables.claims import PassedOver
+from harness.tables.facts import Facts
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A second method's value for a row, in the table's quantity."""
+
+    method: Method
+    computed: float
+    apart: float
+    agrees: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class RowResult:
+    """One row's verdict. `nu` and the angles are the paper's; the rest is in the table's terms."""
+
+    location: Location
+    verdict: Verdict
+    reason: Message
+    q: int | None = None
+    degree: int | None = None
+    p: int | None = None
+    printed: str | None = None
+    claimed: float | None = None
+    computed: float | None = None
+    allowed: float | None = None
+    digits: int | None = None
+    error: float | None = None
+    nu: float | None = None
+    gamma: tuple[float, ...] = ()
+    beta: tuple[float, ...] = ()
+    method: Method | None = None
+    witnesses: tuple[Witness, ...] = ()
+    search: str | None = None
+    optimality: Optimality | Message | None = None  # a message says why it was not examined
+    flags: tuple[str, ...] = ()
+    examined: bool = True  # False if it was not selected, or claims nothing yet
+    reused: bool = False
+
+    @property
+    def difference(self) -> float | None:
+        return (
+            None if self.claimed is None or self.computed is None else self.claimed - self.computed
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableResult:
+    """One table: how it was read, on what evidence, and its rows."""
+
+    location: Location
+    value_column: str | None
+    rows: tuple[RowResult, ...]
+    facts: Facts
+    settled: bool
+    inferred: bool
+    reading: str | None  # in words; None if there is not even a guess
+    settings: tuple[Setting, ...]  # those that pin it
+    evidence: Message
+    has_values: bool
+    cause: Message = field(default_factory=Message)  # the likely one, where many rows miss alike
+    notes: tuple[Message, ...] = ()
+    citation: str | None = None
+
+
+@dataclass(frozen=True)
+class FileResult:
+    """One file, or one member of a bundle."""
+
+    name: str
+    sha256: str
+    tables: tuple[TableResult, ...]
+    passed_over: tuple[PassedOver, ...]
+    notes: tuple[Message, ...]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A sentence of a paper that rests on its rows."""
+
+    statement: str
+    verdict: Verdict
+    reason: str
+    examined: bool
+
+
+@dataclass(frozen=True)
+class AuditResult:
+    """The audit of all the files of one call."""
+
+    files: tuple[FileResult, ...]
+    settings: AuditSettings
+    statements: tuple[Statement, ...] = ()
+
+    @property
+    def tables(self) -> list[TableResult]:
+        return [table for file in self.files for table in file.tables]
+
+    @property
+    def rows(self) -> list[RowResult]:
+        return [row for table in self.tables for row in table.rows]
+
+    @property
+    def passed_over(self) -> list[PassedOver]:
+        return [part for file in self.files for part in file.passed_over]
+
+    @property
+    def counts(self) -> dict[Verdict, int]:
+        counts = Counter(row.verdict for row in self.rows)
+        return {verdict: counts[verdict] for verdict in Verdict}
+
+    @property
+    def status(self) -> ExitStatus:
+        judged: list[RowResult | Statement] = [*self.rows, *self.statements]
+        verdicts = {item.verdict for item in judged if item.examined}
+        if Verdict.REFUTED in verdicts:
+            return ExitStatus.FAILED
+        is_whole = not any(part.may_hold_claims for part in self.passed_over)
+        if verdicts and is_whole and all(verdict.holds for verdict in verdicts):
+            return ExitStatus.HOLDS
+        return ExitStatus.UNDECIDED

@@ -1,0 +1,114 @@
+"""An audit, from its settings to its saved report."""
+
+import math
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TypeVar
+
+from harness.audit.paper import audit_paper
+from harness.audit.results import AuditResult
+from harness.audit.run import audit_claims, read_claims
+from harness.audit.scheduling import Progress
+from harness.formats.report import report_json
+from harness.model.audit_settings import AuditSettings
+from harness.model.conventions import PhaseLayer
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
+from harness.support.files import check_writable, replace_file, strict_json
+from harness.support.numerals import parse_angle, parse_degree
+from harness.support.provenance import Provenance
+from harness.views.audit_markdown import audit_markdown
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+_REPORT_FILES = ("audit.json", "audit.md", "audit.html")
+
+
+def audit_settings(
+    *,
+    q: int | None,
+    degree: float | str | None,
+    min_p: int | None,
+    max_p: int | None,
+    convention: str | None,
+    gamma_scale: float | str | None,
+    beta_scale: float | str | None,
+    quantity: str | None,
+    value_scale: float | str | None,
+    degree_means: str | None,
+    angle_order: str | None,
+    outer_keys: str | Sequence[str] | None,
+    column: str | Sequence[str],
+    encoding: str | None,
+    tolerance: float,
+    row_seconds: float,
+    accuracy: float,
+    optimality: bool,
+) -> AuditSettings:
+    if isinstance(outer_keys, str):
+        outer_keys = outer_keys.replace(" ", "").split(",")
+    return AuditSettings(
+        q=q,
+        degree=None if degree is None else parse_degree(str(degree)) or math.inf,
+        min_p=min_p,
+        max_p=max_p,
+        convention=one_of(PhaseLayer, convention, name="convention"),
+        gamma_scale=_factor(gamma_scale, name="gamma_scale"),
+        beta_scale=_factor(beta_scale, name="beta_scale"),
+        quantity=one_of(Quantity, quantity, name="quantity"),
+        value_scale=_factor(value_scale, name="value_scale"),
+        degree_means=one_of(DegreeMeans, degree_means, name="degree_means"),
+        angle_order=one_of(AngleOrder, angle_order, name="angle_order"),
+        outer_keys=None if outer_keys is None else tuple(outer_keys),
+        column=(column,) if isinstance(column, str) else tuple(column),
+        encoding=encoding,
+        tolerance=tolerance,
+        row_seconds=row_seconds,
+        accuracy=accuracy,
+        optimality=optimality,
+    )
+
+
+def one_of(kind: type[_Choice], given: str | None, *, name: str) -> _Choice | None:
+    try:
+        return None if given is None else kind(given)
+    except ValueError:
+        raise BadInput(Setting(name, given), f" is none of {', '.join(kind)}") from None
+
+
+def _factor(given: float | str | None, *, name: str) -> float | None:
+    try:
+        return parse_angle(given) if isinstance(given, str) else given
+    except BadInput as error:
+        raise BadInput(Setting(name), ": ", error.message) from None
+
+
+def audit(paths: Sequence[Path], settings: AuditSettings, *, progress: Progress) -> AuditResult:
+    """With no path, the paper's tables."""
+    if not paths:
+        return audit_paper(settings, progress=progress)
+    return audit_claims(read_claims(paths, settings), settings, progress=progress)
+
+
+def check_report_folder(folder: Path, *, inputs: Sequence[Path]) -> None:
+    check_writable(folder)
+    reports = [(folder / name).resolve() for name in _REPORT_FILES]
+    for path in inputs:
+        if path.resolve() in reports:
+            raise BadInput(
+                Setting("out", str(folder)), f" would overwrite {path}; choose another folder"
+            )
+
+
+def save_report(result: AuditResult, provenance: Provenance, folder: Path) -> None:
+    """All three are drawn before any is replaced, so that they never tell different stories."""
+    from harness.views.audit_page import audit_html
+
+    views = (
+        strict_json(report_json(result, provenance)),
+        audit_markdown(result, provenance),
+        audit_html(result, provenance),
+    )
+    for name, content in zip(_REPORT_FILES, views, strict=True):
+        replace_file(folder / name, content)

@@ -1,0 +1,56 @@
+"""The value of one row, and as much of the effect of its angles' rounding as its verdict needs."""
+
+import math
+from dataclasses import dataclass
+
+from harness.compute.jobs import Done
+from harness.compute.methods import Method, Value
+from harness.compute.rounding import Reach, reach
+from harness.compute.values import Plan, plan, value_by
+from harness.model.case import Case
+from harness.model.errors import OutOfReach
+from harness.model.messages import Message, joined
+
+
+@dataclass(frozen=True)
+class RowJob:
+    """Everything is in the paper's terms, and in units of ν."""
+
+    case: Case
+    rounding: tuple[float, ...]  # of gamma, then of beta
+    claimed: float
+    allowances: tuple[float, ...]  # each miss at which the verdict may change
+    seconds: float
+    accuracy: float
+
+    @property
+    def plan(self) -> Plan:
+        return plan(self.case.p, self.case.problem, limit=self.seconds, accuracy=self.accuracy)
+
+
+@dataclass(frozen=True)
+class RowValue:
+    """What a RowJob found. There is no reach if the row holds without one."""
+
+    value: Value
+    reach: Reach | None
+
+
+def compute_row(job: RowJob) -> Done[RowValue]:
+    chosen = job.plan
+    try:
+        value = value_by(chosen, job.case, limit=job.seconds)
+    except OutOfReach as refusal:
+        return Done(None, refusal.message)
+    hindrance = Message()
+    if value.method is Method.BOSON and value.error > chosen.accuracy:
+        hindrance = Message("the boson method ran out of time or memory")
+    miss = abs(job.claimed - value.nu)
+    gaps = [miss - allowance - value.error for allowance in job.allowances]
+    if max(gaps, default=0) <= 0:
+        return Done(RowValue(value, None), hindrance)
+    direction = math.copysign(1.0, job.claimed - value.nu)
+    moved, shortage = reach(
+        job.case, job.rounding, direction=direction, gaps=gaps, seconds=job.seconds
+    )
+    return Done(RowValue(value, moved), joined(hindrance, shortage))

@@ -1,0 +1,6 @@
+"""The names and versions of those stored formats that `audit` also reads as tables."""
+
+ANGLES_FORMAT = "qaoa-audit-angles"
+ANGLES_VERSION = 1
+REPORT_FORMAT = "qaoa-audit-report"
+REPORT_VERSION = 1

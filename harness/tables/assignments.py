@@ -1,0 +1,58 @@
+"""Rows that a log or a settings file writes as name=value, on one line or on several."""
+
+import re
+from collections.abc import Sequence
+
+from harness.sources.document import Passage
+from harness.tables.names import CLAIM_ROLES, SETTING_ROLES, Names, Role
+from harness.tables.printed import has_decimals
+from harness.tables.records import Field, Record
+
+_NUMBER = r"[-−+]?(?:\d*\.?\d+(?:e[-+]?\d+)?(?:\(\d+\))?%?|inf\b|∞)"
+_ASSIGNMENT = re.compile(
+    r"(?P<name>(?<![\w.])[^\W\d][\w\u0300-\u036f*]{0,30}(?: [^\W\d]\w{0,30}){0,2})"
+    r"\s{0,20}[=:]\s{0,20}"
+    rf"(?P<text>(?:[\w.]{{0,12}}\()?\[[^][]*\]\)?|{_NUMBER}(?:[,; ] ?(?=[-−]?\d*\.\d){_NUMBER})*)"
+)
+
+
+def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record], list[Passage]]:
+    """The rows, and the text with their lines emptied. A name that comes again begins a new row."""
+    records: list[Record] = []
+    rest: list[Passage] = []
+    fields: list[Field] = []
+    problem: dict[Role, Field] = {}  # q and the degree hold until they are set again
+
+    def close() -> None:
+        if any(field.role in CLAIM_ROLES for field in fields) and fields[0].location:
+            records.append(Record(fields[0].location, tuple(fields), tuple(problem.values())))
+        problem.update({f.role: f for f in fields if f.role in (Role.Q, Role.DEGREE)})
+        fields.clear()
+
+    for passage in text:
+        found = _assignments(passage, names)
+        taken = {field.column.name for field in fields}
+        if any(field.column.name in taken for field in found):
+            close()
+        fields += found
+        has_claim = any(field.role in CLAIM_ROLES for field in found)
+        rest.append(Passage(passage.location, "") if has_claim else passage)
+    close()
+    return records, rest
+
+
+def _assignments(passage: Passage, names: Names) -> list[Field]:
+    """Nothing, unless every decimal of the line is assigned: a title or a row may hold one too."""
+    line = passage.text
+    if not ("=" in line or ":" in line) or re.match(r"\s*(?:[#%]|//|\d*[,;|]|\d+\t)", line):
+        return []
+    if any(map(has_decimals, re.split(r"[,;|\s]+", _ASSIGNMENT.sub(" ", line)))):
+        return []
+    fields = []
+    for match in _ASSIGNMENT.finditer(line):
+        words = match["name"].split()
+        columns = [names(" ".join(words[start:])) for start in range(len(words))]
+        column = next((c for c in columns if c.role is not Role.UNKNOWN), columns[-1])
+        if column.role in SETTING_ROLES or has_decimals(match["text"]) or not column.place:
+            fields.append(Field(column, (match["text"],), passage.location))
+    return fields

@@ -1,0 +1,202 @@
+"""The words and figures that every view of an audit shares, with a file's text made safe."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from harness.audit.results import AuditResult, FileResult, RowResult, TableResult, Witness
+from harness.compute.methods import Method
+from harness.compute.optimality import Optimality
+from harness.model.messages import Message, Setting
+from harness.model.status import ExitStatus
+from harness.model.verdicts import Verdict
+from harness.support.provenance import Provenance
+from harness.views.escaping import visible
+from harness.views.provenance import provenance_lines
+
+HEADINGS = ("where", "q", "degree", "p", "claimed", "computed", "difference", "verdict", "remarks")
+LEGEND = (
+    "A row is confirmed if it holds to its printed digits (ten at most) once the rounding of value "
+    "and angles is allowed for, approximate if it misses by no more than the tolerance, and "
+    "refuted if it misses by more. The difference is claimed minus computed. A bare number under "
+    "“where” is a line. “The paper” is arXiv:2110.14206, and its D is the vertex degree minus one."
+)
+_FAILING = (Verdict.REFUTED, Verdict.UNREADABLE, Verdict.INCONCLUSIVE)
+_METHOD_WORDS = {
+    Method.PRODUCTION: "the exact sum",
+    Method.AER: "Qiskit Aer",
+    Method.SK: "the SK iteration",
+    Method.MPMATH: "mpmath",
+    Method.CLOSED_FORM: "the closed form",
+    Method.ENCLOSURE: "ball arithmetic",
+    Method.EXTENDED: "double-double arithmetic",
+    Method.BOSON: "the boson method",
+}
+_MOST_HARMLESS_LINES = 6  # of what was passed over in one file; the JSON has them all
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
+
+
+def summary(result: AuditResult) -> str:
+    rows = result.rows
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items() if count)
+    text = _counted(len(rows), "row") + (f": {counts}" if counts else "")
+    if flagged := sum(bool(row.flags) for row in rows):
+        text += f"; {flagged} flagged"
+    if doubtful := sum(part.may_hold_claims for part in result.passed_over):
+        text += f"; {_counted(doubtful, 'place')} with possible claims passed over"
+    if reused := sum(row.reused for row in rows):
+        text += (
+            f"; {reused} reused from an earlier run ({Setting('no_resume').as_flag()} recomputes)"
+        )
+    return text
+
+
+def outcome(result: AuditResult) -> str:
+    if result.status is ExitStatus.HOLDS:
+        near = result.counts[Verdict.APPROXIMATE]
+        return "Everything examined holds" + (", some of it only approximately" if near else "")
+    if result.status is ExitStatus.FAILED:
+        misses = [abs(row.difference or 0) for row in result.rows if row.verdict is Verdict.REFUTED]
+        if len(misses) > 1:
+            return f"{len(misses)} rows are refuted, by up to {max(misses):.1e}"
+        return "One claim is refuted" + (f", by {misses[0]:.1e}" if misses else "")
+    if not any(row.examined for row in result.rows):
+        return "Nothing was examined"
+    return "Nothing is refuted, but something is undecided"
+
+
+def title(file: FileResult, table: TableResult) -> str:
+    """The file's name, and which table this is if it has several."""
+    if len(file.tables) == 1:
+        return visible(file.name)
+    column = f", column {table.value_column!r}" if table.value_column else ""
+    return visible(f"{file.name}: table at {table.location.in_words(besides=file.name)}{column}")
+
+
+def table_lines(table: TableResult) -> list[tuple[str, str]]:
+    """Labelled facts on how a table was read."""
+    evidence, cause = table.evidence.with_flags(), table.cause.with_flags()
+    pins = Message(*table.settings).with_flags()
+    lines = [("source", table.citation)] if table.citation else []
+    if table.settled or not table.has_values:
+        lines += [("convention", table.reading or ""), ("evidence", evidence)]
+        lines += [("to pin it", pins)] * table.inferred
+    elif any(row.examined for row in table.rows):
+        lines.append(("convention", f"not settled: {evidence}"))
+        if table.reading:
+            lines += [("best guess", table.reading), ("to accept it", pins)]
+        elif not cause:
+            problem = " and ".join(Setting(name).as_flag() for name in ("q", "degree"))
+            given = " and ".join(Setting(name).as_flag() for name in ("convention", "quantity"))
+            lines.append(("to settle it", f"check {problem}, or give {given}"))
+    lines += [("likely cause", cause)] * bool(cause and cause not in evidence)
+    lines += [("note", note.with_flags()) for note in table.notes]
+    return [(label, visible(text)) for label, text in lines]
+
+
+def file_lines(file: FileResult) -> list[tuple[str, str]]:
+    """Its notes, and what was passed over: first all that may hold claims."""
+    lines = [("note", note.with_flags()) for note in file.notes]
+    parts = sorted(file.passed_over, key=lambda part: not part.may_hold_claims)
+    shown = sum(part.may_hold_claims for part in parts) + _MOST_HARMLESS_LINES
+    for part in parts[:shown]:
+        label = "NOT JUDGED" if part.may_hold_claims else "passed over"
+        lines.append(
+            (label, f"{part.location.in_words(besides=file.name)}: {part.reason.with_flags()}")
+        )
+    if parts[shown:]:
+        lines.append(
+            ("passed over", f"{len(parts) - shown} more with no claims; the JSON lists them")
+        )
+    return [(label, visible(text)) for label, text in lines]
+
+
+def origin_lines(result: AuditResult, provenance: Provenance) -> list[tuple[str, str]]:
+    hashes = [(f"SHA-256 of {file.name}", file.sha256) for file in result.files if file.sha256]
+    budgets = [
+        Setting(name, getattr(result.settings, name))
+        for name in ("tolerance", "row_seconds", "accuracy")
+    ]
+    return [*hashes, *provenance_lines(provenance), ("settings", Message(*budgets).with_flags())]
+
+
+def in_order(table: TableResult) -> list[RowResult]:
+    return sorted(table.rows, key=lambda r: (r.q or math.inf, r.degree or math.inf, r.p or 0))
+
+
+def failing(table: TableResult) -> list[RowResult]:
+    """The worst first; then the rows that are only flagged."""
+    rows = in_order(table)
+    failed = [row for row in rows if row.verdict in _FAILING]
+    failed.sort(key=lambda row: (_FAILING.index(row.verdict), -abs(row.difference or 0)))
+    return failed + [row for row in rows if row.flags and row.verdict not in _FAILING]
+
+
+def _is_listed(row: RowResult) -> bool:
+    return row.examined or bool(row.flags) or row.computed is not None
+
+
+def listed(table: TableResult) -> list[RowResult]:
+    return [row for row in in_order(table) if _is_listed(row)]
+
+
+def left_out(table: TableResult) -> list[str]:
+    reasons = Counter(row.reason.with_flags() for row in table.rows if not row.examined)
+    return [f"{count} skipped: {reason}" for reason, count in reasons.items()]
+
+
+def cells(row: RowResult) -> list[str]:
+    printed = row.printed or ""
+    return [
+        visible(row.location),
+        str(row.q or ""),
+        str(row.degree or ("inf" if row.q else "")),
+        str(row.p or ""),
+        visible(printed) if len(printed) <= 16 else f"{row.claimed:.12g}",
+        "" if row.computed is None else f"{row.computed:.{_places(row.error or 0)}f}",
+        "" if row.difference is None else f"{row.difference:+.1e}",
+        row.verdict,
+        visible(remarks(row)),
+    ]
+
+
+def _places(error: float) -> int:
+    """Show one uncertain digit at most."""
+    return 10 if error < 1e-10 else max(1, math.ceil(-math.log10(error)))
+
+
+def remarks(row: RowResult) -> str:
+    parts = [row.reason.with_flags()]
+    if row.method and row.method is not Method.PRODUCTION:
+        parts.append(
+            f"by {_METHOD_WORDS[row.method]} ±{row.error:.0e}, as the exact sum is over budget"
+        )
+    parts += [
+        _witnesses(row.witnesses),
+        _optimality(row.optimality),
+        *row.flags,
+        "reused" * row.reused,
+    ]
+    return "; ".join(filter(None, parts))
+
+
+def _witnesses(heard: Sequence[Witness]) -> str:
+    def distance(witness: Witness) -> str:
+        if not witness.agrees:
+            return f"differs by {witness.apart:.0e}"
+        return f"agrees to {witness.apart:.0e}" if witness.apart else "agrees exactly"
+
+    said = ", ".join(f"{_METHOD_WORDS[witness.method]} ({distance(witness)})" for witness in heard)
+    return said and f"recomputed by {said}"
+
+
+def _optimality(found: Optimality | Message | None) -> str:
+    if not isinstance(found, Optimality):
+        return f"optimality not examined: {found.with_flags()}" if found else ""
+    shape = "negative definite" if found.negative_definite else "NOT negative definite"
+    return (
+        f"gradient {found.gradient_norm:.1e}, Hessian {shape}, nearby angles gain {found.gain:.1e}"
+    )
