@@ -46,6 +46,7 @@ TEXT_FORMATS = {
     "json-nested": Format(".json", record_formats.json_nested, "records"),
     "jsonl": Format(".jsonl", record_formats.json_lines, "records"),
     "python": Format(".py", record_formats.python_source, "records"),
+    "python-nested": Format(".py", record_formats.python_nested, "records"),
 }
 RICH_FORMATS = {
     "html": Format(".html", text_formats.html_page),

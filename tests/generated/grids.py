@@ -7,7 +7,7 @@ from tests.generated.names import problem_in_words
 
 @dataclass(frozen=True)
 class Grid:
-    """Cells under a header. A grid with no heading goes on from the one before it."""
+    """Cells under a header. A later grid with no heading goes on from the one before it."""
 
     header: list[str]
     lines: list[list[str]]
@@ -29,12 +29,22 @@ def draw_grids(rng, table, *, alone=True, ragged=False, shapes=None):
     if shape in ONE_LINE_A_ROW and rng.random() < 0.25:
         grids = [_with_spare_column(rng, table, grids[0])]
         traits.add("spare column")
+    needs_words = place in ("caption", "heading") or not table.has_angles or len(grids) > 1
+    if alone and not needs_words and rng.random() < 0.5:
+        return grids, traits | {"no title"}
     words = problem_in_words(rng, table.names, *table.problems[0])
-    subject = "QAOA results" if table.has_angles else "Optimal values"
+    subject = _subject(table)
     caption = f"{subject} for {words}" if place == "caption" else subject
     heading = words if place == "heading" else "Results"
     grids = [replace(grid, caption=grid.caption + caption, heading=heading) for grid in grids]
     return grids, traits
+
+
+def plain_grids(rng, table):
+    """The nearest shape to records and arrays: a line for each row, which states its problem."""
+    shape = list_cells if table.convention.order == "gamma-first" else one_list
+    [grid] = (shape if table.has_angles else value_column)(rng, table, _Labels(table, "columns"))
+    return [replace(grid, caption=_subject(table))]
 
 
 def continued(grid, at, *, header, remark=""):
@@ -152,6 +162,11 @@ def angles_apart(rng, table, labels):
 
 
 ONE_LINE_A_ROW = (list_cells, one_list, numbered_columns, value_column)
+
+
+def _subject(table):
+    """Only the word "optimal" makes a value with no angles wrong for being too low."""
+    return "QAOA results" if table.has_angles else "Optimal values"
 
 
 def _shapes(table, ragged):

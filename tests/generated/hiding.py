@@ -58,7 +58,7 @@ def _broken(grid, index, place):
     remark = "from a second run" if place == "after a comment" else ""
     first, second = continued(grid, index, header=header, remark=remark)
     if place in ("in a second table", "under other names"):
-        second = replace(second, heading=first.heading, caption=f"{first.caption}, continued")
+        second = replace(second, heading=first.heading, caption=first.caption or "Deeper circuits")
     if place == "under other names":
         second = replace(second, header=[_OTHER_NAMES.get(name, name) for name in second.header])
     return [first, second]

@@ -29,16 +29,15 @@ class Names:
     unit: str
 
 
-def draw_names(rng, convention, cases, *, greek, explicit):
-    """`explicit` names leave no doubt of the quantity, nor that the degree is the vertex degree."""
+def draw_names(rng, convention, cases, *, greek, state_quantity, state_vertex_degree):
     value = _QUANTITIES[convention.quantity][greek]
     if all(case.q == 2 for case in cases):
         value = value.replace("satisfied", "cut")
-    if not explicit and convention.quantity != "percent" and rng.random() < 0.2:
+    if not state_quantity and convention.quantity != "percent" and rng.random() < 0.2:
         value = (
             "energy" if convention.quantity == "minus-nu" else rng.choice(["value", "objective"])
         )
-    degree = "vertex degree" if explicit else rng.choice(["degree", "degree", "d", "D"])
+    degree = "vertex degree" if state_vertex_degree else rng.choice(["degree", "degree", "d", "D"])
     return Names(
         q=rng.choice(["q", "k"]),
         degree="D" if convention.branching else degree,

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 from tests.generated.record_formats import python_source
-from tests.generated.text_formats import delimited, html_table, markdown
+from tests.generated.text_formats import delimited, html_table, markdown, markdown_above
 
 
 def with_markdown(rng, grids):
@@ -14,8 +14,8 @@ def with_markdown(rng, grids):
 def with_frames(rng, grids):
     cells = []
     for grid in grids:
-        if grid.heading:
-            cells.append(_markdown_cell(f"## {grid.heading}\n\n{grid.caption}:"))
+        if words := markdown_above(grid):
+            cells.append(_markdown_cell(words))
         cells.append(_code_cell("results", _frame(grid)))
     return _notebook(cells)
 

@@ -6,7 +6,6 @@ import json
 import math
 import sys
 from dataclasses import dataclass
-from pathlib import Path
 from unittest import mock
 
 from harness.cli.main import main
@@ -54,7 +53,6 @@ class Audited:
     """A sample after its audit. `strays` are rows of the report that the sample does not hold."""
 
     sample: Sample
-    path: Path
     status: int
     answers: list[Answer]
     strays: list[dict]
@@ -79,8 +77,8 @@ def audit(sample, folder):
     if status == _UNUSABLE:
         message = stderr.strip().rpartition("\n")[2]
         answers = [Answer(t, row, "refused", message) for t in sample.tables for row in t.rows]
-        return Audited(sample, path, status, answers, [])
-    return Audited(sample, path, status, *paired(sample.tables, json.loads(stdout)["rows"]))
+        return Audited(sample, status, answers, [])
+    return Audited(sample, status, *paired(sample.tables, json.loads(stdout)["rows"]))
 
 
 def paired(tables, reported):
@@ -102,7 +100,7 @@ def paired(tables, reported):
             if matches and answers[index].verdict == "missing":
                 match = matches[0]
                 left.remove(match)
-                misread = not _same_case(row, match)
+                misread = _misread(table, row, match)
                 answers[index] = Answer(
                     table, row, match["verdict"], match["reason"] or "", misread
                 )
@@ -123,6 +121,13 @@ def _same_depth(row, reported):
 def _same_case(row, reported):
     case = row.case
     return (reported["q"], reported["degree"], reported["p"]) == (case.q, case.degree, case.p)
+
+
+def _misread(table, row, reported):
+    """A bare "D" may fairly be taken either way, where too few digits tell them apart."""
+    q, given = table.problem(row)
+    degrees = {given, given + 1} if given and table.names.degree in ("d", "D") else {given}
+    return (reported["q"], reported["p"]) != (q, row.case.p) or reported["degree"] not in degrees
 
 
 def _unread(row, reported):

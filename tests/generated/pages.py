@@ -27,6 +27,7 @@ def pdf(rng, grids):
         if grid.heading:
             page.write([grid.heading], weight="bold")
             page.skip()
+        if grid.caption:
             page.write([f"Table {next(numbers)}: {grid.caption}."])
         if grid.remark:
             page.write([grid.remark])

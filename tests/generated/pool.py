@@ -43,6 +43,11 @@ def case(q, degree, p, *, optimal):
 
 
 def reference_nu(gamma, beta, *, q, degree):
+    return _cached_nu(tuple(gamma), tuple(beta), q, degree)
+
+
+@functools.cache
+def _cached_nu(gamma, beta, q, degree):
     return (enclosure if degree is None else extended).nu(gamma, beta, q=q, degree=degree)
 
 

@@ -29,6 +29,10 @@ def python_source(rng, table):
     return f'"""QAOA results."""\n\nRESULTS = [\n{lines}]\n\nprint(len(RESULTS))\n'
 
 
+def python_nested(rng, table):
+    return f"import numpy as np\n\nRESULTS = {json_nested(rng, table)}\n"
+
+
 def _records(table):
     names = table.names
     for row in table.rows:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 from tests.generated.conventions import Convention
 from tests.generated.digits import Digits, last_place
-from tests.generated.pool import Case
+from tests.generated.pool import Case, reference_nu
 
 _TOLERANCE = 1e-6  # the audit's default: a smaller miss is rightly `approximate`
 _ERROR_BARS = 5  # a stated error of one last place excuses at most so many
+_NEAR_PHASES = {"paper": "root-degree", "root-degree": "paper"}  # no file says which it uses
 _CLEARLY = 2  # a wrong row misses by this many times all that could excuse it
 
 
@@ -47,7 +48,8 @@ class Printer:
     def wrong_row(self, case, value):
         """The row with this value in place of its own, or None if that is not clearly wrong."""
         row = replace(self.right_row(case), value=self.values.text(value, p=case.p), wrong=True)
-        return row if abs(float(row.value) - self.truth(case)) > self.least_miss(row) else None
+        miss = min(abs(float(row.value) - each) for each in self._defensible_values(case))
+        return row if miss > self.least_miss(row) else None
 
     def missing_by(self, case, miss):
         """A wrong row that misses by `miss`, or by as little more as makes it clearly wrong."""
@@ -61,6 +63,17 @@ class Printer:
         of_value = last_place(row.value) * (1 + _ERROR_BARS * bool(convention.error_bar))
         excused = of_value + per_nu * self._sway_of_nu(row) + _TOLERANCE * max(1, per_nu)
         return _CLEARLY * excused
+
+    def _defensible_values(self, case):
+        """The truth, and the value under a convention so near that other rows may fit it too."""
+        convention = self.convention
+        yield self.truth(case)
+        if self.angles and case.degree and convention.phase in _NEAR_PHASES:
+            near = replace(convention, phase=_NEAR_PHASES[convention.phase])
+            stretch = near.gamma_scale(case.degree) / convention.gamma_scale(case.degree)
+            gamma = [angle * stretch for angle in case.gamma]
+            nu = reference_nu(gamma, case.beta, q=case.q, degree=case.degree)
+            yield convention.value(nu, case.q, case.degree)
 
     def _sway_of_nu(self, row):
         """How far ν can move when each angle moves by its last place."""

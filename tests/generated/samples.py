@@ -71,5 +71,10 @@ def _table_of_other_problems(rng, first):
     """So that the angles of one table cannot be taken to go with the values of the other."""
     while True:
         table = draw_table(rng)
-        if not set(table.problems) & set(first.problems):
+        if not _problems(table) & _problems(first):
             return table
+
+
+def _problems(table):
+    """As the table gives them and as they are, which differ where it gives the paper's D."""
+    return {*table.problems, *((row.case.q, row.case.degree) for row in table.rows)}

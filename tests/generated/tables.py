@@ -78,9 +78,13 @@ def draw_table(rng, *, kind=None, bare_numbers=False, greek=True):
         rows = kind(rng, printer, cases)
         if all(rows):
             break
-    explicit = kind in faults.SLIPS or not angles
     names = draw_names(
-        rng, convention, cases, greek=greek and rng.random() < 0.5, explicit=explicit
+        rng,
+        convention,
+        cases,
+        greek=greek and rng.random() < 0.5,
+        state_quantity=kind in faults.SLIPS or not angles,
+        state_vertex_degree=kind is faults.degree_off_by_one,
     )
     return Table(kind, printer, names, tuple(rows))
 

@@ -58,13 +58,17 @@ def markdown(rng, grids, *, tables=(pipe_table,)):
     """Each grid is written by the next of `tables`, and the rest by the last."""
     blocks = []
     for index, grid in enumerate(grids):
-        blocks += [
-            grid.heading and f"## {grid.heading}",
-            grid.caption and f"{grid.caption}:",
-            grid.remark and f"<!-- {grid.remark} -->",
-            tables[min(index, len(tables) - 1)](grid),
-        ]
+        blocks += [markdown_above(grid), tables[min(index, len(tables) - 1)](grid)]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def markdown_above(grid):
+    blocks = [
+        grid.heading and f"## {grid.heading}",
+        grid.caption and f"{grid.caption}:",
+        grid.remark and f"<!-- {grid.remark} -->",
+    ]
+    return "\n\n".join(filter(None, blocks))
 
 
 def latex(rng, grids):

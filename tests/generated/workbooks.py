@@ -15,9 +15,10 @@ def workbook(rng, grids):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for grid in grids:
-        if grid.heading:
+        if grid.heading or not book.worksheets:
             sheet = book.create_sheet(f"Sheet{len(book.worksheets) + 1}")
-            sheet["A1"], sheet["A2"] = grid.heading, grid.caption
+            _write_cell(sheet["A1"], grid.heading)
+            _write_cell(sheet["A2"], grid.caption)
         top = sheet.max_row + 2
         if grid.remark:
             sheet.cell(top - 1, 1, grid.remark)
