@@ -25,13 +25,15 @@ HIDING_PLACES = [(name, place) for name in FORMATS for place in places(name)]
 
 
 @pytest.mark.parametrize(
-    ("tables", "formats"),
-    [(12, TEXT_FORMATS), pytest.param(1000, FORMATS, marks=pytest.mark.slow)],
+    ("tables", "seed", "formats"),
+    [(12, 12, TEXT_FORMATS), pytest.param(1000, 0, FORMATS, marks=pytest.mark.slow)],
     ids=["few", "thousand"],
 )
-def test_no_verdict_is_false_and_few_are_open(tables, formats, tmp_path):
+def test_no_verdict_is_false_and_few_are_open(tables, seed, formats, tmp_path):
     """`python -m tests.generated.rates --keep DIR` saves the files that went amiss."""
-    results = [audit(each, tmp_path) for each in draw_samples(tables, seed=0, formats=[*formats])]
+    samples = draw_samples(tables, seed=seed, formats=[*formats])
+    assert {faults.honest, faults.planted} < {t.kind for each in samples for t in each.tables}
+    results = [audit(each, tmp_path) for each in samples]
     print(summary(results))
     assert not [result.sample.name for result in results if result.failures]
     assert undecided_share(results, usual=True) <= MOST_UNDECIDED_USUAL
