@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from iterations.problem import Complexes, Problem, Reals, TooLarge, checked_graph
 from iterations.rounding import LARGEST_ERROR, checked_error
+from iterations.runtime.libraries import load
 
 # Indices are 64-bit integers. No machine comes near these depths.
 _DEEPEST_INFINITE, _DEEPEST_FINITE = 36, 28
@@ -75,6 +76,7 @@ def seconds(p: int, *, q: int = 2, degree: int | None = None, gradient: bool = F
 def check_fits(p: int, *, degree: int | None, gradient: bool) -> None:
     """Raise now the TooLarge that an evaluation would raise."""
     _check_depth(p, degree)
+    _load_compiler()
     if degree is not None:
         from iterations.finite.storage import check_room
 
@@ -91,6 +93,10 @@ def _check_depth(p: int, degree: int | None) -> None:
         raise TooLarge(f"p={p} at finite degree needs 3·4^{p} bytes of memory")
 
 
+def _load_compiler() -> None:
+    load("numba", job="loading the kernels")
+
+
 def _value_and_error(problem: Problem, *, enough: float) -> tuple[float, float]:
     iteration = _iteration(problem)
     value = iteration.nu(problem)
@@ -100,6 +106,7 @@ def _value_and_error(problem: Problem, *, enough: float) -> tuple[float, float]:
 def _iteration(problem: Problem) -> ModuleType:
     """Importing a kernel takes a while, so only the one that is needed is loaded."""
     _check_depth(problem.p, problem.degree)
+    _load_compiler()
     if problem.degree is None:
         from iterations.infinite import iteration as infinite
 

@@ -13,6 +13,7 @@ from iterations import exact
 from iterations.execution_settings import current, execution
 from iterations.problem import Problem, Reals, checked_graph
 from iterations.rounding import BeyondPrecision
+from iterations.runtime.libraries import load
 from iterations.symmetries import canonical
 
 CONVERGED_GRADIENT = 1e-6  # what is left to gain is then about 1e-12
@@ -116,6 +117,8 @@ class _Arrived(Exception):
 
 
 def _search(start: Problem) -> Optimum:
+    load("scipy.linalg", "scipy.optimize", job="the optimiser", working_megabytes=70)
+
     from scipy.optimize import minimize
     from threadpoolctl import threadpool_limits
 

@@ -7,7 +7,6 @@ doubled bond has a block-diagonal metric, (1 ± P)/2, and needs no orthogonalisi
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import lapack
 
 from iterations.boson.fock import Complex, Real
 
@@ -76,6 +75,8 @@ def leading_eigenpairs(hermitian: Complex, *, above: Real) -> tuple[Real, Comple
 
     These are the steps of `eigh`, but only the vectors that are wanted take the last and dearest.
     """
+    from scipy.linalg import lapack
+
     work = _BLOCK * (len(hermitian) + _BLOCK + 1)
     reflectors, diagonal, beside, scales, _ = lapack.zhetrd(hermitian, lower=1, lwork=work)
     values, real_vectors, failed = lapack.dstevd(diagonal, beside)

@@ -4,7 +4,6 @@ import functools
 import math
 
 import numpy as np
-import scipy.linalg
 from numpy.typing import NDArray
 
 from iterations.problem import TooLarge
@@ -82,7 +81,9 @@ def _rounded_up(size: float) -> int:
 
 @functools.lru_cache(maxsize=32)
 def _position_eigenbasis(size: int) -> tuple[Real, Real]:
-    positions, vectors = scipy.linalg.eigh_tridiagonal(np.zeros(size), np.sqrt(np.arange(1, size)))
+    from scipy.linalg import eigh_tridiagonal
+
+    positions, vectors = eigh_tridiagonal(np.zeros(size), np.sqrt(np.arange(1, size)))
     return np.asarray(positions, np.float64), np.asarray(vectors, np.float64)
 
 

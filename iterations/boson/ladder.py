@@ -10,6 +10,7 @@ from iterations.boson.error import PASSES_COMPARED, error_of_last
 from iterations.boson.evolution import Pass, evolve
 from iterations.execution_settings import current, execution
 from iterations.problem import Problem, TooLarge
+from iterations.runtime.libraries import load
 from iterations.runtime.memory import free_memory, shortage
 
 # The last price is where rounding takes over.
@@ -22,6 +23,7 @@ MAX_Q = 1000
 _LEAST_SLOWDOWN = 1.4
 # The work up to a layer grows at least as this power of the layer.
 _PROGRESS_POWER = 3
+_BLAS_BUFFER_MEGABYTES = 140  # one for each of two threads, in NumPy's BLAS and in SciPy's
 
 
 class _OverBudget(TooLarge):
@@ -60,6 +62,7 @@ def estimate(
     if problem.q > MAX_Q:
         raise TooLarge(f"q={problem.q} is past the boson method's limit of q={MAX_Q}")
 
+    load("scipy.linalg", job="the boson method", working_megabytes=_BLAS_BUFFER_MEGABYTES)
     passes: list[Pass] = []
     # BLAS's own threads would change the bits. `execution` counts the cores once, not at each site.
     with threadpool_limits(limits=1, user_api="blas"), execution():

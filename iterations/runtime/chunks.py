@@ -10,6 +10,7 @@ from itertools import chain, islice
 from typing import TypeVar
 
 from iterations.execution_settings import current
+from iterations.runtime.machine import memory_left
 
 _Chunk = TypeVar("_Chunk")
 _Result = TypeVar("_Result")
@@ -17,6 +18,8 @@ _Other = TypeVar("_Other")
 
 RECOUNT_SECONDS = 0.5
 _QUEUED_PER_WORKER = 4
+# A thread maps 75 MB for its stack and heap. Under `ulimit -v`, they get a quarter of what is left.
+_SPACE_FOR_A_THREAD = 4 * 75 * 10**6
 _INSTANT = 1e7  # terms of a sum: a few hundredths of a second
 
 
@@ -71,6 +74,8 @@ def in_order(
 
 @cache
 def _pool(threads: int) -> Executor:
+    if (space := memory_left().get("ulimit")) is not None:
+        threads = max(1, min(threads, space // _SPACE_FOR_A_THREAD))
     return ThreadPoolExecutor(threads, thread_name_prefix="qaoa-audit")
 
 

@@ -16,6 +16,7 @@ import llvmlite
 import numba
 import numpy as np
 
+from iterations.runtime.libraries import load
 from iterations.runtime.machine import cache_folder
 from iterations.runtime.sealed import SealedFolder
 from iterations.runtime.version import source_hash
@@ -35,7 +36,9 @@ class CodeCache:
 
     def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
         with suppress(Exception):
-            return self._load(*arguments, **keywords)
+            if (code := self._load(*arguments, **keywords)) is not None:
+                return code
+        load("scipy.linalg", job="compiling the kernels", working_megabytes=80)  # as numba will
         return None
 
     def save_overload(self, *arguments: Any, **keywords: Any) -> None:

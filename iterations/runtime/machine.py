@@ -25,10 +25,14 @@ def cache_folder() -> Path:
     return Path(os.environ.get("QAOA_AUDIT_CACHE") or platformdirs.user_cache_dir("qaoa-audit"))
 
 
+def present_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores or 1
+
+
 @cache
 def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    limits = [cores or 1]
+    limits = [present_cores()]
     for group in _control_groups("cpu"):
         quota = _words(group / "cpu.max") or (
             _words(group / "cpu.cfs_quota_us") + _words(group / "cpu.cfs_period_us")

@@ -33,12 +33,12 @@ def free_memory() -> int:
     return max(0, min(room_by_limit().values()))
 
 
-def shortage(job: str, needed: float, *, otherwise: str = "") -> TooLarge:
-    """The refusal of a job for which `needed` bytes are not free."""
+def shortage(job: str, needed: float, *, otherwise: str = "", limit: str | None = None) -> TooLarge:
+    """The refusal of a job for which `needed` bytes are not free, under `limit` if known."""
     rooms = room_by_limit()
     # The setting is named only where raising it would be enough.
     short = [name for name in rooms if name != "max_memory" and rooms[name] < needed]
-    limit = min(short or rooms, key=rooms.__getitem__)
+    limit = limit or min(short or rooms, key=rooms.__getitem__)
     enough = _ROUND_SIZE * math.ceil((resident_memory() + needed + _GROWTH) / _ROUND_SIZE)
     return TooLarge(
         f"{job} needs {size_text(needed)} of memory{otherwise}, "

@@ -172,7 +172,7 @@ def test_a_worker_killed_mid_run_changes_no_bit(client, p, monkeypatch):
 
     def kill_one(label, share_done):
         if share_done > 0.5 and victims:
-            os.kill(victims.pop(), signal.SIGKILL)
+            psutil.Process(victims.pop()).kill()
 
     with iterations.execution(client=client, progress=kill_one):
         remote = iterations.nu(*angles)
@@ -180,23 +180,48 @@ def test_a_worker_killed_mid_run_changes_no_bit(client, p, monkeypatch):
     assert remote == iterations.nu(*angles)
 
 
-@pytest.mark.parametrize(
-    ("p", "kills", "latest"), [(20, 2, 0.05), pytest.param(23, 20, 0.3, marks=pytest.mark.slow)]
-)
-def test_a_run_killed_at_random_moments_ends_with_the_same_bits(p, kills, latest, store_folder):
-    angles, moments = random_angles(p, size=0.2), random.Random(0)  # no reruns for rounding
+KILLED_BETWEEN_SAVES = """
+import itertools, psutil, runpy
+from iterations.infinite import summation
+
+def sum_chunk(chunk, real=summation.sum_chunk, calls=itertools.count()):
+    if chunk.column.depth >= 15 and next(calls) == 3:
+        psutil.Process().kill()
+    return real(chunk)
+
+summation.sum_chunk, summation._LONG_COLUMN, summation._SECONDS_BETWEEN_SAVES = sum_chunk, 15, -1
+runpy.run_module("harness", run_name="__main__")
+"""
+
+
+def test_a_killed_run_goes_on_to_the_same_bits(cli, monkeypatch):
+    angles = random_angles(16, size=0.2)
+    command = ["evaluate", *angle_flags(*angles), "--json", "--threads", "1"]
+    killed = subprocess.run(
+        [sys.executable, "-c", KILLED_BETWEEN_SAVES, *command], capture_output=True
+    )
+    assert (killed.stdout, killed.returncode != 0) == (b"", True)
+    monkeypatch.setattr(summation, "_LONG_COLUMN", 15)
+    result = cli(*command).json
+    assert result["reused"]
+    assert result["nu"] == iterations.nu(*angles)
+
+
+@pytest.mark.slow
+def test_a_run_killed_at_random_moments_ends_with_the_same_bits(store_folder):
+    angles, moments = random_angles(23, size=0.5), random.Random(0)
     command = [sys.executable, "-m", "harness", "evaluate", *angle_flags(*angles), "--json"]
 
     def saved():
         with contextlib.suppress(FileNotFoundError):
             return {path.read_bytes() for path in store_folder.glob("*/" + "?" * 64)}
 
-    for _ in range(kills):
+    for _ in range(20):
         before = saved()
         with subprocess.Popen([*command, "--threads", "1"], stdout=subprocess.DEVNULL) as run:
             while saved() == before and run.poll() is None:
                 time.sleep(0.02)
-            time.sleep(moments.uniform(0, latest))
+            time.sleep(moments.uniform(0, 0.3))
             run.kill()
         assert run.returncode == -signal.SIGKILL
     result = json.loads(subprocess.check_output(command))

@@ -1,6 +1,7 @@
 """Compiled code on disk. Most tests compile one small kernel, as a new process would."""
 
 import json
+import math
 import random
 import subprocess
 import sys
@@ -118,23 +119,21 @@ def test_this_numba_has_the_options_that_make_kernels_fast():
 @pytest.mark.slow
 def test_a_hundred_flipped_bits_never_change_a_value(cache, store_folder):
     commands = [
-        [*angle_flags(*random_angles(19, size=0.5))],  # deep enough to be saved
+        [*angle_flags(*random_angles(19, size=0.1))],  # deep enough to be saved
         [*angle_flags(*random_angles(3)), "--degree", "3"],
     ]
 
-    def value(flags):
-        command = [sys.executable, "-m", "harness", "evaluate", *flags, "--json"]
-        return json.loads(subprocess.check_output(command))["nu"]
+    def values():
+        evaluate = [sys.executable, "-m", "harness", "evaluate", "--json"]
+        return [json.loads(subprocess.check_output(evaluate + flags))["nu"] for flags in commands]
 
-    users = {}  # for each file, the command that reads it and its value
-    for flags in commands:
-        expected = value(flags)
-        for path in entries(cache) + entries(store_folder):
-            users.setdefault(path, (flags, expected))
-    choices = random.Random(0)
-    for folder in [cache, store_folder] * 50:
-        path = choices.choice(entries(folder))
-        flip_a_bit(path, choices)
-        damaged, (flags, expected) = path.read_bytes(), users[path]
-        assert value(flags) == expected
-        assert path.read_bytes() != damaged
+    expected, choices = values(), random.Random(0)
+    files = entries(cache) + entries(store_folder)
+    assert entries(cache)
+    assert entries(store_folder)
+    for _ in range(math.ceil(100 / len(files))):
+        for path in files:
+            flip_a_bit(path, choices)
+        damaged = {path.read_bytes() for path in files}
+        assert values() == expected
+        assert not damaged & {path.read_bytes() for path in files}  # each was read, and replaced

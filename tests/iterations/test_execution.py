@@ -11,6 +11,7 @@ from iterations.runtime import machine
 from tests.samples import angle_flags, random_angles
 
 SEVERAL_CHUNKS = [(16, None), (11, 4)]
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
 
 
 @pytest.mark.parametrize(("p", "degree"), SEVERAL_CHUNKS)
@@ -27,6 +28,7 @@ def _on_two_threads(p, degree):
         return iterations.nu(*random_angles(p), degree=degree)
 
 
+@posix_only
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize(("p", "degree"), SEVERAL_CHUNKS)
 def test_a_forked_child_still_works(p, degree):
@@ -49,6 +51,7 @@ def test_progress_rises_to_one(p, degree):
     assert 0.9 < shares[-2] < shares[-1] == 1
 
 
+@posix_only
 def test_ctrl_c_stops_a_job_of_hours():
     command = [sys.executable, "-m", "harness", "evaluate", "--method", "production"]
     with subprocess.Popen(

@@ -1,3 +1,5 @@
+import math
+import os
 import pickle
 import subprocess
 import sys
@@ -82,3 +84,35 @@ def test_the_process_stays_under_max_memory():
     output = subprocess.check_output([sys.executable, "-c", script, "evaluate", *flags], text=True)
     assert output.startswith("nu")
     assert int(output.split("VmHWM:")[1].split()[0]) * 1024 < 700e6
+
+
+UNDER_ULIMIT = """
+import resource, sys, psutil, iterations
+from iterations import boson, optimiser
+
+limit = psutil.Process().memory_info().vms + int(sys.argv[1]) * 10**6
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+for job in (
+    lambda: iterations.nu([0.5] + [0] * 15, [0.39269908169872414] + [0] * 15),
+    lambda: boson.estimate([0.5], [0.39269908169872414])[0],
+    lambda: optimiser.refine([0.4], [0.4]).nu,
+):
+    try:
+        print(round(job(), 6))
+    except iterations.TooLarge as error:
+        print(error.limit)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
+@pytest.mark.parametrize(
+    "spare_megabytes",
+    [100, *(pytest.param(size, marks=pytest.mark.slow) for size in range(210, 760, 90))],
+)
+def test_under_any_ulimit_a_job_is_right_or_refused(spare_megabytes, tmp_path, monkeypatch):
+    command = [sys.executable, "-c", UNDER_ULIMIT, str(spare_megabytes)]
+    for cache in os.environ.get("QAOA_AUDIT_CACHE", ""), tmp_path:  # compiled code, and none
+        monkeypatch.setenv("QAOA_AUDIT_CACHE", str(cache))
+        outcomes = subprocess.check_output(command, text=True, timeout=300).split()
+        assert len(outcomes) == 3
+        assert set(outcomes) <= {"ulimit", f"{0.5 * math.exp(-0.5):.6f}"}

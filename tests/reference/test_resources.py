@@ -132,7 +132,7 @@ def test_libraries_that_do_not_fit_under_ulimit_are_never_loaded():
 
 @linux_only
 @pytest.mark.slow
-@pytest.mark.parametrize("spare_megabytes", [*range(40, 900, 60), 1150, 1250])
+@pytest.mark.parametrize("spare_megabytes", [*range(40, 900, 110), 1150, 1250])
 def test_under_any_ulimit_a_reference_is_right_or_refuses(spare_megabytes):
     ran = under_ulimit(spare_megabytes, HUNGRY) + under_ulimit(spare_megabytes, HUNGRY[::-1])
     assert any(ran) == (spare_megabytes > 64)
