@@ -20,8 +20,9 @@ _PICTURE = re.compile(
 )
 _TYPESETTING = (".sty", ".cls", ".clo", ".bst", ".bib", ".bbl", ".aux", ".toc", ".css")
 # The contents of a damaged file tell nothing, so there its name must.
+_MEDIA = (".png", ".jpg", ".jpeg", ".gif", ".eps", ".svg", ".tif", ".tiff", ".mp4", ".mov")
 _MAY_HOLD_CLAIMS = re.compile(
-    r"(?:^|/)[^./]+$|\.(?:[ct]sv|txt|dat|log|out|jsonl?|md|tex|html?|py|ipynb|pdf|xls\w?|ods|mat"
+    r"\.(?:[ct]sv|txt|dat|log|out|jsonl?|md|tex|html?|py|ipynb|pdf|xls\w?|ods|mat"
     r"|np[yz]|pkl|pickle|parquet|feather|h5|hdf5|jld2?|docx?|zip|tar|t?gz|bz2|xz|7z|rar)$",
     re.I,
 )
@@ -90,17 +91,14 @@ def _read_member(source: Source, fault: str) -> Document:
     elif name.endswith(_TYPESETTING) or source.content.startswith(b"\0\x05\x16\x07"):
         reason = "is a file for typesetting or for the system"
     elif fault:
-        reason, may_hold_claims = fault, bool(_MAY_HOLD_CLAIMS.search(name))
+        reason, may_hold_claims = fault, not name.lower().endswith(_MEDIA)
     elif not source.content.strip():
         reason = "is empty"
     else:
         try:
             return read_source(source)
         except NoText as error:
-            reason = str(error)
-            may_hold_claims = bool(PurePosixPath(name).suffix) and bool(
-                _MAY_HOLD_CLAIMS.search(name)
-            )
+            reason, may_hold_claims = str(error), bool(_MAY_HOLD_CLAIMS.search(name))
         except BadInput as error:
             reason, may_hold_claims = str(error), not str(error).startswith("is a scan")
     return source.document([Unread(source.at(), reason, may_hold_claims)])

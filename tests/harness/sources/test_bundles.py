@@ -1,5 +1,6 @@
 import gzip
 import io
+import random
 import tarfile
 import zipfile
 
@@ -16,6 +17,7 @@ from tests.harness.sources.text_samples import (
     TABLE,
     TABULAR,
     cells,
+    damaged,
     lines,
     of_kind,
     unread,
@@ -154,3 +156,17 @@ def test_a_bundle_is_refused_with_the_cause(tmp_path, monkeypatch, content, caus
     monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", 50_000)
     with pytest.raises(BadInput, match=cause):
         read_documents(written(tmp_path / "b", content))
+
+
+@pytest.mark.parametrize("count", [30, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("pack", [zipped, lambda files: gzip.compress(tarred(files), mtime=0)])
+def test_damage_to_an_archive_is_never_silent(tmp_path, pack, count):
+    generator, content = random.Random(0), pack(TWO)
+    for _ in range(count):
+        try:
+            documents = read_documents(written(tmp_path / "b", damaged(content, generator)))
+        except BadInput:
+            continue
+        whole = [lines(document, prose=False) == CSV.splitlines() for document in documents]
+        reported = any(may_hold for document in documents for _, may_hold in unread(document))
+        assert whole == [True, True] or reported or not documents[0].bundle

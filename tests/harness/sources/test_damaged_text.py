@@ -9,28 +9,10 @@ from harness.model.errors import BadInput
 from harness.sources.document import Grid, Text, Tree, Unread
 from tests.harness.sources.text_samples import (
     SAMPLES,
+    damaged,
     of_kind,
     read,
 )
-
-MARKS = b"{}[]<>\"'`|&\\$#%\n -*=~^!_/"
-
-
-def damaged(content, generator):
-    for _ in range(generator.randint(1, 3)):
-        at, other = (generator.randrange(len(content) + 1) for _ in range(2))
-        start, end = content[:at], content[at:]
-        content = generator.choice(
-            [
-                start,
-                end,
-                start + end[generator.randint(1, 20) :],
-                start + bytes([generator.randrange(256)]) + end[1:],
-                start + bytes([generator.choice(MARKS)]) + end[1:],
-                start + content[other : other + generator.randint(1, 60)] + end,
-            ]
-        )
-    return content
 
 
 def outside_prose(document):
