@@ -9,7 +9,7 @@ import numpy as np
 from harness.inference import sampling
 from harness.inference.contest import Contest, Sample, Score
 from harness.inference.contradictions import Contradiction, Inquiry
-from harness.inference.family import Family, family, with_stated_convention
+from harness.inference.family import PLAIN, Family, family, with_stated_convention
 from harness.inference.readings import Reading
 from harness.inference.rough_values import RoughValues
 from harness.model.audit_settings import AuditSettings
@@ -20,7 +20,6 @@ from harness.tables.claims import ClaimTable
 # Digits of evidence that settle a reading with no oddness; an odd one needs up to three more.
 _SETTLING_DIGITS, _MOST_FOR_ODDNESS = 2.5, 3.0
 _LEAST_DIGITS = 1.8  # for one row, where a header or another table says the same
-_PLAIN = 1.0  # the oddness under which one row can settle a reading
 _RIVAL_ODDNESS = 2.5
 _GOOD_ANGLES = 0.97  # of the best value
 
@@ -158,7 +157,7 @@ def _contest(
         sampling.run(contest, rows, settings)
         score = contest.score()
         if len(candidates) == len(stated) or (
-            score.close == score.tried > 0 and score.oddness < _PLAIN
+            score.close == score.tried > 0 and score.oddness < PLAIN
         ):
             break
     return contest
@@ -191,7 +190,7 @@ def _nearest(contest: Contest, plainest: Reading) -> Reading:
         list(contest.family.frames).index(plainest.frame),
         list(contest.family.angles).index(plainest.angles),
     )
-    usual = np.where(contest.oddness[frame, angles] < _PLAIN, misses[frame, angles], np.inf)
+    usual = np.where(contest.oddness[frame, angles] < PLAIN, misses[frame, angles], np.inf)
     return (
         plainest if np.isinf(usual).all() else contest.reading((frame, angles, int(usual.argmin())))
     )
@@ -208,7 +207,7 @@ def _settling_digits(score: Score) -> float:
 
 
 def _is_plain_match(score: Score) -> bool:
-    return score.holding > 0 and score.oddness < _PLAIN and score.digits >= _LEAST_DIGITS
+    return score.holding > 0 and score.oddness < PLAIN and score.digits >= _LEAST_DIGITS
 
 
 def _with(contradiction: Contradiction | None, found: Inference) -> Inference:

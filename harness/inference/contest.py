@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from harness.inference.family import Family
+from harness.inference.family import PLAIN, Family
 from harness.inference.precision import Precision
 from harness.inference.readings import Reading
 from harness.inference.rough_values import ROUGH_ACCURACY, RoughValues
@@ -26,6 +26,7 @@ _WIDEST_SLACK = 0.01  # in ν: however coarse the angles, a wider window would f
 _SPREAD = 0.3  # of ν over wrong readings: a match within a tenth of it is one digit of evidence
 _FINEST_MATCH = 1e-11
 _DIGITS_PER_ODDNESS = 1.5
+_ANY_FIT = 100.0  # puts a reading that fits some row before all that fit none
 _NEGATIVE_ODDNESS = 1.5  # tables list good angles, so ν < 0 is odder than one flipped sign
 
 
@@ -86,13 +87,11 @@ class Contest:
         is_negative = 2 * self.total("negative") > self.total("near")
         oddness = self.oddness + _NEGATIVE_ODDNESS * is_negative
         merit = self.total("digits") + self.total("holds") - _DIGITS_PER_ODDNESS * oddness
-        return np.asarray(np.where(self.total("near") > 0, merit + 100, merit))
+        return np.asarray(merit + _ANY_FIT * (self.total("near") > 0))
 
     def leader(self) -> tuple[int, ...]:
-        return self.first_of(np.round(self.merit(), 6))
-
-    def first_of(self, grid: Grid) -> tuple[int, ...]:
-        return tuple(map(int, np.unravel_index(np.argmax(grid), grid.shape)))
+        merit = np.round(self.merit(), 6)
+        return tuple(map(int, np.unravel_index(np.argmax(merit), merit.shape)))
 
     def reading(self, index: tuple[int, ...]) -> Reading:
         frames, angles, values = self._parts
@@ -196,15 +195,15 @@ class Contest:
         claim = sample.claim
         found = np.full((3, *wanted.shape[:2], 1), math.nan)
         merit = np.where(wanted, self.merit(), -math.inf).max(axis=2)
-        is_usual = self.oddness.min(axis=2) < self.oddness.min() + 1
+        # Until something fits, the likely readings are the usual ones.
+        has_fit = self.total("near")[wanted].any()
+        is_likely = merit >= merit.max() - 2 if has_fit else self.oddness.min(axis=2) < PLAIN
         start = self._values.spent
         for flat in np.argsort(-merit, axis=None, kind="stable")[: wanted.any(axis=2).sum()]:
             row, column = divmod(int(flat), merit.shape[1])
             problem, angles = problems[row], self._parts[1][column]
-            is_likely = merit[row, column] >= merit.max() - 2 or (
-                is_usual[row, column] and merit.max() < 50
-            )
-            if not problem or (self._values.spent - start > _PATIENCE_SECONDS and not is_likely):
+            is_late = self._values.spent - start > _PATIENCE_SECONDS
+            if not problem or (is_late and not is_likely[row, column]):
                 continue
             with suppress(BadInput):
                 if claim.gamma:

@@ -19,7 +19,7 @@ from harness.tables.claims import Claim, ClaimTable
 _OTHER_QS = range(2, 8)
 _OTHER_DEGREES = (*range(2, 13), 20, 50, 100, math.inf)
 _FACTORS = {1.0: 0.0} | dict.fromkeys((2**0.5, 0.5**0.5, 2.0, 0.5, 0.01, 100.0), 1.0)
-_MOST_ROWS, _DEAREST_SECONDS = 4, 0.1
+_MOST_ROWS, _DEAREST_SECONDS = 4, 0.3
 _LEAST_DIGITS = 3.0
 
 

@@ -34,6 +34,7 @@ _QUANTITIES = dict(zip(Quantity, (0.0, 0.1, 0.2, 0.3, 1.0, 1.0, 1.0), strict=Tru
 _MEANINGS = {DegreeMeans.VERTEX: 0.0, DegreeMeans.BRANCHING: 0.8}
 _UNEXPLAINED_KEY = 0.3
 _MOST_KEY_LEVELS = 3
+PLAIN = 1.0  # the oddness under which nobody would be surprised by a reading
 _USUAL = 0.5  # the oddness under which a convention is one of the three usual ones
 
 

@@ -12,6 +12,7 @@ from harness.model.errors import OutOfReach
 
 ROUGH_ACCURACY = 1e-4  # a wrong convention misses by percents
 _EXACT_SECONDS = 1.0  # past this, an approximate value will do
+_SEARCH_START_SECONDS = 0.05  # for its first grid
 _UNKNOWN = (math.nan, 0.0)
 
 
@@ -27,7 +28,7 @@ class RoughValues:
     def seconds(self, p: int, problem: Problem, *, has_angles: bool) -> float:
         if has_angles:
             return self._plan(p, problem).seconds
-        return 1e-3 if p == 1 else Search(p, problem).forecast
+        return 1e-3 if p == 1 else _SEARCH_START_SECONDS + Search(p, problem).forecast
 
     def at(self, case: Case) -> tuple[float, float]:
         """ν and its error; NaN if it is out of reach."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from harness.inference.contest import Contest, Sample, Score
-from harness.inference.family import Family
+from harness.inference.family import PLAIN, Family
 from harness.inference.readings import Frame, is_selected
 from harness.model.audit_settings import AuditSettings
 from harness.model.errors import BadInput
@@ -82,4 +82,4 @@ def _prune(contest: Contest) -> None:
     if (score := contest.score()).near >= 2 and score.digits >= 4:
         contest.alive &= near >= max(1, score.near - 2)
     elif score.tried >= _HOPELESS_ROWS:
-        contest.alive &= (near > 0) | (contest.oddness < contest.oddness.min() + 1)
+        contest.alive &= (near > 0) | (contest.oddness < PLAIN)

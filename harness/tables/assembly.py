@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from harness.model.errors import BadInput
-from harness.model.messages import Message, Setting
+from harness.model.messages import Message, Setting, joined
 from harness.tables.claims import Claim, ClaimTable, IfUnfit, PassedOver, Unreadable
 from harness.tables.contents import with_roles_from_contents
 from harness.tables.header_facts import table_facts
@@ -198,16 +198,11 @@ def _left_out(table: RecordTable, *, has_depth: bool) -> Iterator[PassedOver]:
         return
     is_claim = any(map(_looks_like_a_claim, table.records))
     count = len(table.records)
-    names = ", ".join(repr(field.column.name[:40]) for field in table.records[0].fields[:12])
+    names = ", ".join(repr(field.column.name[:40]) for field in table.records[0].fields[:8])
     lacks = "no values" if has_depth else "no depth and no angles"
-    if table.guessed:
-        names += ", as there is no header"
-    said = f"{count} line{' has' if count == 1 else 's have'} {lacks} that we know, in {names}"
-    yield PassedOver(
-        table.location,
-        Message(said, *(("; ", NAME_THE_COLUMNS) * (is_claim or table.guessed))),
-        is_claim,
-    )
+    why = "no header" if table.guessed else f"{lacks} among {names}"
+    said = Message(f"{count} line{' has' if count == 1 else 's have'} {why}")
+    yield PassedOver(table.location, joined(said, NAME_THE_COLUMNS if is_claim else ""), is_claim)
 
 
 def _looks_like_a_claim(record: Record) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from harness.model.errors import BadInput
-from harness.model.messages import Message
+from harness.model.messages import Message, joined
 from harness.sources.document import Document, Unread
 from harness.sources.limits import MOST_ROWS
 from harness.tables.assembly import NAME_THE_COLUMNS, assembled
@@ -32,6 +32,7 @@ def _check_any_table(name: str, files: list[Coverage]) -> None:
     passed = [part for file in files for part in file.passed_over]
     if part := max(passed, key=lambda part: part.may_hold_claims, default=None):
         cause = Message(f"{part.location.in_words(besides=name)}: ", part.reason)
+        cause = cause if part.may_hold_claims else joined(cause, NAME_THE_COLUMNS)
     else:
         cause = Message("it has no header over any numbers; ", NAME_THE_COLUMNS)
     raise BadInput(f"{name}: holds no rows with a depth and a value or angles; ", cause)

@@ -12,7 +12,16 @@ from tests.release.calls import CALLS, STORED
 # The search and the sums differ this much between processors and library versions.
 CLOSE = {"rel": 1e-5, "abs": 1e-6}
 # These say when, where or how fast, or draw on inputs that a later release may add to.
-FREE = {"provenance", "software", "ratio", "slower", "trials", "covered", "tolerance"}
+FREE = {
+    "provenance",
+    "software",
+    "ratio",
+    "slower",
+    "trials",
+    "covered",
+    "not_covered",
+    "tolerance",
+}
 # Sentences for people may be reworded.
 PROSE = {"reason", "evidence", "reading", "notes", "statement", "tolerance_reason"}
 PUBLIC_NAMES = {
