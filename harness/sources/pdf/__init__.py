@@ -5,6 +5,7 @@ Each module builds on the one before:
     pages     the file → the ink of each page, once it is known to be whole
     ink       glyphs and rules, turned upright
     words     glyphs → words, with their fractions, accents and scripts
+    margins   the numbers among them that are ticks of plots, or number the lines
     lines     words → lines of cells, one column of text after another
     regions   lines → tables, captions, headings and paragraphs
     columns   a table's lines → cells under one another

@@ -28,7 +28,7 @@ def blocks_of(regions: list[Region], source: Source, pictured: set[int]) -> Iter
     captions = _captions(regions)
     outline: list[Region] = []
     for place, region in enumerate(regions):
-        if region.role is Role.HEADING:
+        if region.role is Role.HEADING and len(region.lines) <= 3:  # more is a bold abstract
             outline = [region, *(outer for outer in outline if _rank(outer) > _rank(region))]
         headings = () if region.role is Role.ASIDE else tuple(map(passage, outline))
         caption = passage(regions[captions[place]]) if place in captions else None

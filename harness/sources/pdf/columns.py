@@ -8,6 +8,7 @@ from itertools import pairwise, takewhile
 
 from harness.sources.pdf.ink import rules_between
 from harness.sources.pdf.lines import Cell, Line
+from harness.sources.pdf.words import word_count
 
 Span = tuple[float, float]
 
@@ -135,8 +136,15 @@ def _with_text_columns(section: Section) -> list[Span]:
             if place not in headed and cell in strays:
                 headed.add(place)
                 strays.remove(cell)
-        columns = sorted([*columns, *((cell.x0, cell.x1) for cell in strays)])
+        # In a typewriter font a space is as wide as a gap between columns may be.
+        phrases = [pair for pair in pairwise(line.cells) if _is_phrase(*pair)]
+        own = [cell for cell in strays if not any(cell in pair for pair in phrases)]
+        columns = sorted([*columns, *((cell.x0, cell.x1) for cell in own)])
     return columns or [(section.lines[0].x0, section.lines[0].x1)]
+
+
+def _is_phrase(left: Cell, right: Cell) -> bool:
+    return not right.apart and word_count(f"{left.text} {right.text}") > 1
 
 
 def _with_halves_joined(columns: list[Span], rows: list[Line], header: Line) -> list[Span]:
@@ -180,7 +188,9 @@ def _neighbours(columns: list[Span], cell: Cell, line: Line) -> list[int]:
 def _rules_across(line: Line, x0: float, x1: float) -> list[float]:
     middle = line.y - 0.3 * line.size
     return [
-        rule.at for rule in rules_between(line.upright, x0, x1) if rule.start < middle < rule.end
+        rule.at
+        for rule in rules_between(line.ink.upright, x0, x1)
+        if rule.start < middle < rule.end
     ]
 
 
@@ -339,7 +349,7 @@ def _ruled_span(cell: Cell, line: Line, below: Line, columns: list[Span]) -> ran
     )
     bounds += [
         (rule.start, rule.end)
-        for rule in rules_between(line.level, line.y, below.y - 0.5 * below.size)
+        for rule in rules_between(line.ink.level, line.y, below.y - 0.5 * below.size)
     ]
     for x0, x1 in bounds:
         inside = [other for other in line.cells if x0 < (other.x0 + other.x1) / 2 < x1]

@@ -41,9 +41,16 @@ _SYMBOL_FONT = {0xF000 + code: chr(code) for code in b" %()+,-./0123456789<=>[]"
     for latin, greek in zip("abgdeqlmnprstfGDP", "αβγδεθλμνπρστφΓΔΠ", strict=True)
     for offset in (0, 0xF000)
 }
-_TEX_BITMAP_TEXT = {16: "“", 17: "”", 21: "–", 22: "—"} | dict(
-    enumerate(("ff", "fi", "fl", "ffi", "ffl"), start=27)
-)
+_TEX_LARGE = "CMEX|MathExtension"
+_TEX_SYMBOLS = "CMB?SY|MathSymbols|[tp]xsy"
+_TEX_CODES = {
+    _TEX_LARGE: _TEX_DELIMITERS,
+    _TEX_SYMBOLS: {48: "′", 54: "\u0338", 104: "⟨", 105: "⟩"},
+    "^unknown$": {  # bitmaps of its text fonts
+        **{16: "“", 17: "”", 21: "–", 22: "—"},
+        **dict(enumerate(("ff", "fi", "fl", "ffi", "ffl"), start=27)),
+    },
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,15 +151,14 @@ def _family(font: object) -> str:
 @lru_cache(maxsize=4096)
 def _decoded(text: str, font: str) -> tuple[str, bool, bool]:
     """The text as a person would type it, whether it is bold, and whether it hangs."""
-    large = bool(re.search("CMEX|MathExtension", font))
     if code := re.fullmatch(r"\(cid:(\d+)\)", text):
-        known = _TEX_DELIMITERS if large else _TEX_BITMAP_TEXT if font == "unknown" else {}
+        known = next((signs for name, signs in _TEX_CODES.items() if re.search(name, font)), {})
         text = known.get(int(code[1]), UNKNOWN)
     if _family(font) in ("Symbol", "SymbolMT"):
         text = text.translate(_SYMBOL_FONT)
     text = "".join(map(_plain, text.strip()))
-    hangs = large or (text == "√" and bool(re.search("CMB?SY|MathSymbols|[tp]xsy", font)))
-    return text, bool(_BOLD.search(font)), hangs
+    hangs = re.search(_TEX_LARGE, font) or (text == "√" and re.search(_TEX_SYMBOLS, font))
+    return text, bool(_BOLD.search(font)), bool(hangs)
 
 
 def _plain(character: str) -> str:

@@ -7,13 +7,14 @@ from functools import cached_property
 from itertools import pairwise
 
 from harness.sources.pdf.ink import UNKNOWN, Ink, Rule, rules_between
+from harness.sources.pdf.margins import LONGEST_TICK, marginal_numbers
 from harness.sources.pdf.pages import Page
-from harness.sources.pdf.words import Word, words_of
+from harness.sources.pdf.words import Word, word_count, words_of
 
 _WIDE_GAP = 0.8  # parts two cells, whatever they hold
-_NARROW_GAP = 0.38  # just over a space; some journals set columns hardly farther apart
+_WIDEST_SPACE = 0.42
+_TIGHTEST_COLUMNS = 3.95  # points: REVTeX's, which at 12 pt are barely more than a space apart
 _SAME_LINE = 0.3
-_TALLEST_TICK = 0.7
 
 EQUATION_NUMBER = re.compile(r"\((?:[A-Z]\.?|[1-9]\d?\.)?[1-9]\d{0,2}[a-z]?\)")
 # It may end in a remark, such as a unit or a footnote's mark.
@@ -63,10 +64,10 @@ class Line:
     page: int
     number: int
     flow: int  # which of the page's columns of text it is in
-    level: list[Rule]  # the page's rules
-    upright: list[Rule]
+    ink: Ink  # for the rules around it
     doubt: str
-    is_axis: bool  # it holds the labels of a plot's ticks
+    is_marginal: bool  # it holds ticks of a plot, or line numbers
+    is_turned: bool  # from the direction of most of the page
 
     @cached_property
     def text(self) -> str:
@@ -84,7 +85,7 @@ class Line:
         """Level rules between two heights, over or under this line and longer than a bar."""
         return [
             rule
-            for rule in rules_between(self.level, top, bottom)
+            for rule in rules_between(self.ink.level, top, bottom)
             if min(rule.end, self.x1) > max(rule.start, self.x0)
             and rule.end - rule.start > 4 * self.size
         ]
@@ -98,53 +99,34 @@ class Line:
 
 def lines_of(page: Page) -> list[Line]:
     lines: list[Line] = []
-    flow = 0
-    for ink in page.inks:
-        words = words_of(ink)
-        ticks = {id(word) for word in words if _is_tick_label(word, ink)}
-        flows = [
-            (run, False) for run in _flows([w for w in words if id(w) not in ticks], ink.level)
-        ]
-        for run, is_axis in [*flows, ([word for word in words if id(word) in ticks], True)]:
-            flow += 1
-            for row in _by_baseline(run):
-                main = max(row, key=lambda word: (round(word.size), len(word.text)))
-                lines.append(
-                    Line(
-                        cells=tuple(_cells(row, ink.upright)),
-                        y=main.y,
-                        size=main.size,
-                        bold=all(word.bold for word in row if re.search("[A-Za-z]{3}", word.text))
-                        and any(word.bold for word in row),
-                        page=page.number,
-                        number=len(lines) + 1,
-                        flow=flow,
-                        level=ink.level,
-                        upright=ink.upright,
-                        doubt=page.doubt,
-                        is_axis=is_axis,
-                    )
-                )
+    for flow, (ink, words, is_marginal) in enumerate(_page_flows(page)):
+        for row in _by_baseline(words):
+            main = max(row, key=lambda word: (round(word.size), len(word.text)))
+            spelled = [word for word in row if re.search("[A-Za-z]{3}", word.text)]
+            line = Line(
+                cells=tuple(_cells(row, ink.upright)),
+                y=main.y,
+                size=main.size,
+                bold=all(word.bold for word in spelled or row),
+                page=page.number,
+                number=len(lines) + 1,
+                flow=flow,
+                ink=ink,
+                doubt=page.doubt,
+                is_marginal=is_marginal,
+                is_turned=ink is not page.inks[0],
+            )
+            lines.append(line)
     return lines
 
 
-def _is_tick_label(word: Word, ink: Ink) -> bool:
-    """A round number at which a tick or a line of a plot's grid points."""
-    if not re.fullmatch(r"-?\d+(\.\d{1,3})?|10\^-?\d+", word.text):
-        return False
-    em, x, y = word.size, (word.x0 + word.x1) / 2, word.y - 0.33 * word.size
-    pointers = [
-        (rule, max(rule.start - word.x1, word.x0 - rule.end))
-        for rule in rules_between(ink.level, y - 0.15 * em, y + 0.15 * em)
-    ] + [
-        (rule, max(rule.start - y, y - rule.end) - 0.35 * em)
-        for rule in rules_between(ink.upright, x - 0.1 * em, x + 0.1 * em)
-    ]
-    # Long rules also point at the whole numbers that label several rows or columns of a table.
-    return any(
-        0 < gap < 1.2 * em and ("." in word.text or rule.end - rule.start < _TALLEST_TICK * em)
-        for rule, gap in pointers
-    )
+def _page_flows(page: Page) -> Iterator[tuple[Ink, list[Word], bool]]:
+    for ink in page.inks:
+        words = words_of(ink)
+        marginal = marginal_numbers(words, ink)
+        for flow in _flows([word for word in words if word not in marginal], ink.level):
+            yield ink, flow, False
+        yield ink, [word for word in words if word in marginal], True
 
 
 def _flows(words: list[Word], rules: list[Rule]) -> Iterator[list[Word]]:
@@ -199,10 +181,6 @@ def _stand_alone(left: list[list[Word]], right: list[list[Word]]) -> bool:
     return False
 
 
-def word_count(text: str) -> int:
-    return len(re.findall(r"(?<!\S)[(“]?[A-Za-z][a-z’'-]+[.,;:)”]*(?!\S)", text))
-
-
 def _by_baseline(words: list[Word]) -> list[list[Word]]:
     rows: list[list[Word]] = []
     for word in sorted(words, key=lambda word: word.y):
@@ -234,7 +212,7 @@ def _gap(before: Word, word: Word) -> float:
 def _is_ruled(before: Word, word: Word, upright: list[Rule]) -> bool:
     em = word.size
     return any(
-        rule.start < word.y - 0.3 * em < rule.end and rule.end - rule.start > _TALLEST_TICK * em
+        rule.start < word.y - 0.3 * em < rule.end and rule.end - rule.start > LONGEST_TICK * em
         for rule in rules_between(upright, before.x1 - 0.1 * em, word.x0 + 0.1 * em)
     )
 
@@ -249,12 +227,17 @@ def is_unfinished(text: str) -> bool:
 
 
 def _is_bound(left: str, right: str) -> bool:
-    return is_unfinished(left) or left.endswith(_OPERATORS) or right.startswith(_OPERATORS)
+    abbreviated = re.search(r"[a-z][.:]$", left) and right[0].isalpha()  # TeX widens that space
+    operated = left.endswith(_OPERATORS) or right.startswith(_OPERATORS)
+    return bool(is_unfinished(left) or abbreviated or operated)
 
 
 def _is_parted(before: Word, word: Word, tight: bool) -> bool:
     """Programs that draw their spaces draw none between cells. `tight`: no gap here is wide."""
-    if before.last.spaced is False or _gap(before, word) > _NARROW_GAP:
+    gap = _gap(before, word)
+    if before.last.spaced is False or gap > _WIDEST_SPACE:
+        return True
+    if word.x0 - before.x1 > _TIGHTEST_COLUMNS and gap > (0.39 if before.bold else 0.33):
         return True
     numbers = all(re.fullmatch(r"-?[\d.]+", side.text) for side in (before, word))
     return numbers and tight

@@ -6,6 +6,7 @@ PDFium, which draws PDFs in browsers, must find the same pages and the same digi
 
 import io
 import logging
+import re
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -16,7 +17,7 @@ import pdfplumber
 import pypdfium2  # type: ignore[import-untyped]
 from pdfminer.layout import LTChar, LTComponent, LTCurve, LTFigure, LTImage, LTPage
 from pdfminer.pdfdocument import PDFDocument
-from pdfminer.pdftypes import LITERALS_FLATE_DECODE, PDFStream
+from pdfminer.pdftypes import LITERALS_FLATE_DECODE, PDFObjectNotFound, PDFStream
 
 from harness.model.errors import BadInput
 from harness.sources import limits
@@ -68,8 +69,13 @@ def _open_witness(content: bytes) -> pypdfium2.PdfDocument:
 def _check_streams(document: PDFDocument) -> None:
     unpacked = 0
     for number in {number for table in document.xrefs for number in table.get_objids()}:
-        stream = document.getobj(number)
-        if not isinstance(stream, PDFStream) or not stream.rawdata or "Width" in stream:
+        try:
+            stream = document.getobj(number)
+        except PDFObjectNotFound:  # if a page needs it, the digits will tell
+            continue
+        if not isinstance(stream, PDFStream) or not stream.rawdata:
+            continue
+        if "Width" in stream or "W" in stream:  # a picture, or the index that led here
             continue
         if not any(name in LITERALS_FLATE_DECODE for name, _ in stream.get_filters()[:1]):
             continue
@@ -97,13 +103,19 @@ def _page(number: int, layout: LTPage, shown: str) -> Page:
         doubt = "the page is a scan, whose text was recognised by a program"
     if (has_picture and len(text) < 10) or (covered > 0.5 and len(text) < _STAMP_GLYPHS):
         unread = "a scan or a picture, with no text to read"
-    elif text.count(UNKNOWN) > len(text) / 3 or _digits(shown) - _digits(text):
+    elif text.count(UNKNOWN) > len(text) / 3 or _digits(shown) - _digits(text + _codes(items)):
         unread = doubt = "some of the page's text cannot be decoded"
     return Page(number, inks, has_picture, unread, doubt)
 
 
 def _digits(text: str) -> Counter[str]:
     return Counter(character for character in text if character in digits)
+
+
+def _codes(items: list[LTComponent]) -> str:
+    """For a glyph with no name PDFium gives its code as a character, which may be a digit."""
+    text = "".join(item.get_text() for item in items if isinstance(item, LTChar))
+    return "".join(chr(int(code)) for code in re.findall(r"\(cid:(\d{1,3})\)", text))
 
 
 def _leaves(items: Iterable[LTComponent]) -> Iterator[LTComponent]:

@@ -8,7 +8,8 @@ from enum import Enum, auto
 from itertools import groupby, pairwise
 from statistics import median
 
-from harness.sources.pdf.lines import CAPTION, EQUATION_NUMBER, Line, word_count
+from harness.sources.pdf.lines import CAPTION, EQUATION_NUMBER, Line
+from harness.sources.pdf.words import word_count
 
 _FARTHEST_ROW = 4.2  # from the row before: a ruled table may have an empty row in it
 _CLOSE = 2.3  # as rows and their header are
@@ -46,7 +47,7 @@ class Region:
 def regions_of(lines: list[Line]) -> list[Region]:
     margins = _running_lines(lines)
     aside = {
-        line for line in lines if line.is_axis or line in margins or _CONTINUED.match(line.text)
+        line for line in lines if line.is_marginal or line in margins or _CONTINUED.match(line.text)
     }
     body = [line for line in lines if line not in aside]
     prose = [line for line in body if _is_prose(line)] or body or lines
@@ -66,19 +67,22 @@ class _BodyText:
     leading: float
 
     def runs_on(self, upper: Line, lower: Line) -> bool:
+        small_capitals = upper.text.isupper() and lower.text.isupper()
         return (
-            upper.drop_to(lower) < 1.2 * self.leading
-            and abs(upper.size - lower.size) < 0.05 * upper.size
+            lower.y - upper.y < 1.2 * self.leading * max(upper.size, lower.size)
+            and (abs(upper.size - lower.size) < 0.05 * upper.size or small_capitals)
             and lower.x0 < upper.x1
             and not lower.rules_within(upper.y, lower.y - 0.7 * lower.size)
         )
 
     def is_heading(self, line: Line) -> bool:
         number = _SECTION_NUMBER.match(line.text)
-        if any(cell.apart for cell in line.cells[2 if number else 1 :]):
+        if line.is_turned or any(cell.apart for cell in line.cells[2 if number else 1 :]):
             return False
         if not re.search("[A-Za-z]{3}", line.text) or any(c.is_measure for c in line.cells[1:]):
             return False
+        if re.fullmatch(r"(?:[IVX]+|[A-H])\. [A-Z][^,.]{3,60}", line.text):
+            return True
         return (line.bold and not line.text.endswith(".")) or line.size > 1.12 * self.size
 
 
@@ -101,7 +105,7 @@ def _running_lines(lines: list[Line]) -> set[Line]:
 
 def _outermost(page: list[Line]) -> Iterator[Line]:
     """The top and bottom lines in each direction of writing, if they stand off from the rest."""
-    for _, direction in groupby(page, key=lambda line: id(line.level)):
+    for _, direction in groupby(page, key=lambda line: id(line.ink)):
         downwards = sorted(direction, key=lambda line: line.y)
         for lines in (downwards, downwards[::-1]):
             outer = [line for line in lines if abs(line.y - lines[0].y) < 1]
@@ -120,6 +124,18 @@ def _is_prose(line: Line) -> bool:
     return word_count(line.text) >= 4 + sum(cell.is_number for cell in line.cells)
 
 
+def _could_be_prose(line: Line, above: Line) -> bool:
+    """A few words, or a line that is justified with the one above."""
+    if len(line.cells) == 1:
+        return not line.cells[0].is_measure
+    flush = abs(line.x1 - above.x1) < 0.2 * line.size and line.x0 < above.x0 + 0.2 * line.size
+    return (
+        flush
+        and word_count(line.text) > sum(cell.is_decimal for cell in line.cells)
+        and not any(cell.apart for cell in line.cells)
+    )
+
+
 def _is_equation(line: Line) -> bool:
     numbered = EQUATION_NUMBER.fullmatch(line.cells[-1].text)
     return bool(numbered) and not any(cell.is_decimal for cell in line.cells)
@@ -127,6 +143,10 @@ def _is_equation(line: Line) -> bool:
 
 def _is_row(line: Line) -> bool:
     """Several cells, and a decimal that is not just the number of a section."""
+    if word_count(line.text) > len(line.cells) / 2 and not any(
+        cell.apart and cell.is_number for cell in line.cells
+    ):
+        return False
     return any(cell.is_decimal for cell in line.cells[1:]) or (
         line.cells[0].is_decimal and any(cell.is_number for cell in line.cells[1:2])
     )
@@ -165,7 +185,7 @@ def _roles(lines: list[Line], style: _BodyText) -> list[Role | None]:
     for place, line in enumerate(lines):
         before = roles[-1] if place and style.runs_on(lines[place - 1], line) else None
         caption = CAPTION.match(line.text)
-        few_words = len(line.cells) == 1 and not line.cells[0].is_measure
+        runs_on = before is Role.PARAGRAPH and _could_be_prose(line, lines[place - 1])
         if caption and (before is not Role.PARAGRAPH or ":" in caption[0]):
             roles.append(Role.CAPTION if caption["table"] else Role.PARAGRAPH)
         elif _SUBCAPTION.match(line.text) and before is not Role.CAPTION and not _is_row(line):
@@ -174,7 +194,7 @@ def _roles(lines: list[Line], style: _BodyText) -> list[Role | None]:
             roles.append(Role.CAPTION)
         elif before is not Role.PARAGRAPH and style.is_heading(line):
             roles.append(Role.HEADING)
-        elif _is_prose(line) or _is_equation(line) or (before is Role.PARAGRAPH and few_words):
+        elif _is_prose(line) or _is_equation(line) or runs_on:
             roles.append(Role.PARAGRAPH)
         else:
             roles.append(Role.NUMBERS)

@@ -19,7 +19,7 @@ _ACCENTS = dict(zip("¯ˉ‾ˆ˜˙¨´", "\u0304\u0304\u0304\u0302\u0303\u0307\u
 _ACCENTS |= {mark: mark for mark in map(chr, (*range(0x300, 0x370), 0x20D7))}
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Word:
     """Glyphs that touch. It grows from the left, and `last` is the glyph that it ends with."""
 
@@ -45,6 +45,10 @@ def words_of(ink: Ink) -> list[Word]:
     """In the order of their drawing."""
     glyphs = _with_fractions(_with_accents(_lowered(ink.glyphs)), ink.level)
     return sorted(_joined(glyphs), key=lambda word: word.order)
+
+
+def word_count(text: str) -> int:
+    return len(re.findall(r"(?<!\S)[(“]?[A-Za-z][a-z’'-]+[.,;:)”]*(?!\S)", text))
 
 
 def _lowered(glyphs: list[Glyph]) -> list[Glyph]:
