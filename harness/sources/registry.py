@@ -23,7 +23,7 @@ _MATLAB = rb"MATLAB \d\.\d MAT|.\0\0\0.{8}[\0\1]\0\0\0.\0\0\0[A-Za-z]\w+\0"  # v
 BINARY_FORMATS = {
     "workbook": rb"\xd0\xcf\x11\xe0|zip:.*^(?:xl/workbook\.\w+|content\.xml)$",
     "arrays": rb"\x93NUMPY|zip:(?:\n[^\n]*\.npy)++\Z|\x89HDF|\x80[\x02-\x05]|" + _MATLAB,
-    "pdf": rb"(?!zip:).{0,1000}%PDF-\d",
+    "pdf": rb"%PDF|(?!zip:).{0,1000}%PDF-\d",
 }
 
 # read(excerpt: Excerpt) -> Sequence[Item] | None, where None says "not mine after all".

@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from harness.sources.pdf.ink import Ink, rules_between
+from harness.sources.pdf.ink import Ink, Rule, rules_between
 from harness.sources.pdf.words import Word, word_count
 
 LONGEST_TICK = 0.7  # ems; a table's rule is at least as long as a line is high
 
 
 def marginal_numbers(words: list[Word], ink: Ink) -> set[Word]:
-    return {word for word in words if _is_tick_label(word, ink)}.union(_line_numbers(words))
+    return {*_tick_labels(words, ink), *_line_numbers(words)}
 
 
 def _line_numbers(words: list[Word]) -> Iterator[Word]:
@@ -35,20 +35,35 @@ def _is_beside_prose(number: Word, words: list[Word]) -> bool:
     return word_count(text) >= 6 and not re.search(r"\d\.\d", text)
 
 
-def _is_tick_label(word: Word, ink: Ink) -> bool:
-    """A round number at which a tick or a line of a plot's grid points."""
-    if not re.fullmatch(r"-?\d+(\.\d{1,3})?|10\^-?\d+", word.text):
-        return False
+def _tick_labels(words: list[Word], ink: Ink) -> Iterator[Word]:
+    """Round numbers at which a tick points, or in even steps along the lines of a plot's grid.
+
+    Long rules also point at the cells of a table that span several rows or columns.
+    """
+    axes: dict[tuple[str, int], list[Word]] = defaultdict(list)
+    for word in words:
+        if re.fullmatch(r"-?[0-9]+(\.[0-9]{1,3})?|10\^-?\d+", word.text):
+            lengths = [rule.end - rule.start for rule in _pointers(word, ink)]
+            if any(length < LONGEST_TICK * word.size for length in lengths):
+                yield word
+            elif lengths and "." in word.text:
+                axes["x", round(word.y)].append(word)
+                axes["y", round(word.x1)].append(word)
+    for labels in axes.values():
+        if is_in_even_steps(sorted({float(label.text) for label in labels})):
+            yield from labels
+
+
+def is_in_even_steps(values: list[float]) -> bool:
+    return len(values) > 2 and len({round(b - a, 9) for a, b in pairwise(values)}) == 1
+
+
+def _pointers(word: Word, ink: Ink) -> Iterator[Rule]:
+    """The rules that run towards a word's middle, and end just short of it."""
     em, x, y = word.size, (word.x0 + word.x1) / 2, word.y - 0.33 * word.size
-    pointers = [
-        (rule, max(rule.start - word.x1, word.x0 - rule.end))
-        for rule in rules_between(ink.level, y - 0.15 * em, y + 0.15 * em)
-    ] + [
-        (rule, max(rule.start - y, y - rule.end) - 0.35 * em)
-        for rule in rules_between(ink.upright, x - 0.1 * em, x + 0.1 * em)
-    ]
-    # Long rules also point at the whole numbers that label several rows or columns of a table.
-    return any(
-        0 < gap < 1.2 * em and ("." in word.text or rule.end - rule.start < LONGEST_TICK * em)
-        for rule, gap in pointers
-    )
+    for rule in rules_between(ink.level, y - 0.15 * em, y + 0.15 * em):
+        if 0 < max(rule.start - word.x1, word.x0 - rule.end) < 1.2 * em:
+            yield rule
+    for rule in rules_between(ink.upright, x - 0.1 * em, x + 0.1 * em):
+        if 0.35 * em < max(rule.start - y, y - rule.end) < 1.55 * em:
+            yield rule

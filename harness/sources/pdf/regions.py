@@ -1,7 +1,7 @@
 """Lines into tables, captions, headings and paragraphs. Distances are in ems."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 from statistics import median
 
 from harness.sources.pdf.lines import CAPTION, EQUATION_NUMBER, Line
+from harness.sources.pdf.margins import is_in_even_steps
 from harness.sources.pdf.words import word_count
 
 _FARTHEST_ROW = 4.2  # from the row before: a ruled table may have an empty row in it
@@ -110,7 +111,8 @@ def _outermost(page: list[Line]) -> Iterator[Line]:
         for lines in (downwards, downwards[::-1]):
             outer = [line for line in lines if abs(line.y - lines[0].y) < 1]
             inner = lines[len(outer) :]
-            if not inner or abs(inner[0].y - lines[0].y) > 1.9 * lines[0].size:
+            gap = abs(inner[0].y - lines[0].y) / lines[0].size if inner else 0
+            if not inner or gap > (3 if _is_row(inner[0]) else 1.9):
                 yield from outer
 
 
@@ -119,8 +121,9 @@ def _is_ruled_in(line: Line) -> bool:
 
 
 def _is_prose(line: Line) -> bool:
-    if any(b.apart and not re.search(r"[a-z)][.:?]$", a.text) for a, b in pairwise(line.cells)):
-        return False
+    for left, right in pairwise(line.cells):  # a wide gap may only begin a sentence
+        if right.apart and (right.is_number or not re.search(r"[a-z)][.:?]$", left.text)):
+            return False
     return word_count(line.text) >= 4 + sum(cell.is_number for cell in line.cells)
 
 
@@ -275,5 +278,4 @@ def _is_row_shaped(line: Line) -> bool:
     numbers = re.findall(r"(?<![\w.^])-?\d+(?:\.\d+)?", line.text)
     if len(numbers) < max(2, len(words) / 2) or not any(cell.is_decimal for cell in line.cells):
         return False
-    steps = Counter(round(float(b) - float(a), 9) for a, b in pairwise(numbers))
-    return len(numbers) < 4 or len(steps) > 1
+    return len(numbers) < 4 or not is_in_even_steps([float(number) for number in numbers])

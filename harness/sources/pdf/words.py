@@ -31,6 +31,7 @@ class Word:
     order: int
     bold: bool
     last: Glyph
+    base_x1: float  # where it ends without its last scripts
     scripts: dict[str, str] = field(default_factory=dict)  # that it ends in, by _ and ^
 
     def close_scripts(self) -> None:
@@ -150,9 +151,8 @@ def _joined(glyphs: list[Glyph]) -> list[Word]:
         if hosts:
             _append(min(hosts, key=lambda word: abs(word.y - glyph.y)), glyph)
         else:
-            word = Word(
-                glyph.text, glyph.x0, glyph.x1, glyph.y, glyph.size, glyph.order, glyph.bold, glyph
-            )
+            place = glyph.x0, glyph.x1, glyph.y, glyph.size, glyph.order
+            word = Word(glyph.text, *place, glyph.bold, last=glyph, base_x1=glyph.x1)
             words.append(word)
             open_words[row].append(word)
     for word in words:
@@ -163,7 +163,9 @@ def _joined(glyphs: list[Glyph]) -> list[Word]:
 def _continues(word: Word, glyph: Glyph) -> bool:
     gap, shift = (glyph.x0 - word.x1) / word.size, abs(glyph.y - word.y) / word.size
     if glyph.size < _SCRIPT_SIZE * word.size:
-        return gap < _THIN_SPACE and shift < _FARTHEST_SCRIPT
+        # Small text under a watermark is no script of its letters.
+        beside = glyph.size > 0.45 * word.size and glyph.x0 > word.base_x1 - 0.3 * word.size
+        return beside and gap < _THIN_SPACE and shift < _FARTHEST_SCRIPT
     if shift > _SAME_BASELINE:
         return False
     grouped = word.last.spaced is not False and glyph.text.isdigit() and _GROUPS.search(word.text)
@@ -180,11 +182,12 @@ def _append(word: Word, glyph: Glyph) -> None:
         if overlap > 0.6 * max(last.x1 - last.x0, glyph.x1 - glyph.x0):
             if text == last.text:  # drawn twice, to look bold
                 return
-            if text.isdigit() and last.text.isdigit():  # one was painted over: which shows?
+            if text.isdigit() or last.text.isdigit():  # painted over: which one shows?
                 text = UNKNOWN
     if script:
         word.scripts[script] = word.scripts.get(script, "") + text
     else:
         word.close_scripts()
         word.text += text
+        word.base_x1 = glyph.x1
     word.x1, word.last = max(word.x1, glyph.x1), glyph

@@ -10,7 +10,7 @@ from harness.sources import limits
 from harness.sources.document import Grid, Text, Unread
 from harness.sources.registry import read_source
 from harness.sources.source import Source
-from tests.harness.sources.drawing import pdf, picture, table, text
+from tests.harness.sources.drawing import pdf, picture, rule, table, text
 
 ROWS = [
     ("p", "γ", "β", "ν"),
@@ -267,6 +267,23 @@ def test_the_ticks_of_plots_are_no_table_but_a_table_beside_them_is():
     found = blocks(stream.getvalue(), object)
     (grid,) = [block for block in found if not (isinstance(block, Text) and block.prose)]
     assert sure_cells(grid) == split("p | β", "1 | -0.3927", "2 | 0.4075")
+
+
+def test_a_value_at_which_a_rule_points_is_no_tick():
+    page = table(split("p | γ | ν", "2 | 0.38 | ", " | 0.67 | ")) + text(109, 121, "0.408")
+    (grid,) = blocks(pdf(page + rule(72, 117.7, 103, 117.7)))
+    assert sure_cells(grid)[1:] == split("2 | 0.38 | 0.408", " | 0.67 | ")
+
+
+def test_the_line_numbers_of_a_manuscript_are_no_column():
+    numbers = "".join(text(20, 30 + 14 * number, str(11 + number)) for number in range(8))
+    prose = "".join(text(60, y, PROSE) for y in (30, 44, 58))
+    assert sure_cells(*blocks(pdf(numbers + prose + table(ROWS)))) == ROWS
+
+
+def test_a_watermark_takes_no_digits_for_its_scripts():
+    (grid,) = blocks(pdf(text(50, 160, "DRAFT", size=90) + table(ROWS)))
+    assert sure_cells(grid) == ROWS
 
 
 def test_a_scan_is_refused_and_a_scanned_page_is_reported():
