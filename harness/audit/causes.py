@@ -45,20 +45,18 @@ def _shift(rows: Sequence[RowResult], failing: Sequence[RowResult]) -> str:
 
 
 def _same_miss(rows: Sequence[RowResult]) -> str:
-    def are_alike(numbers: list[float], slacks: list[float]) -> bool:
+    slack = 2 * min(row.allowed or 0 for row in rows)
+
+    def are_alike(numbers: list[float]) -> bool:
         middle = median(numbers)
-        near = (
-            abs(n - middle) <= _ALIKE * abs(middle) + s
-            for n, s in zip(numbers, slacks, strict=True)
-        )
-        return all(near) and abs(middle) > 3 * max(slacks)
+        spread = max(abs(number - middle) for number in numbers)
+        return spread <= _ALIKE * abs(middle) + slack and abs(middle) > 3 * slack
 
     misses = [row.difference or 0 for row in rows]
-    slacks = [2 * (row.allowed or 0) for row in rows]
-    if are_alike(misses, slacks):
+    if are_alike(misses):
         return f"the rows that miss all do so by about {median(misses):+.2g}: a constant may be off"
     ratios = [miss / (row.computed or math.inf) for miss, row in zip(misses, rows, strict=True)]
-    if are_alike(ratios, slacks):
+    if are_alike(ratios):
         return (
             f"the rows that miss are all {1 + median(ratios):.5g} times ours: a factor may be off"
         )

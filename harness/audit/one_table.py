@@ -131,7 +131,7 @@ class TableAudit:
         return truncation(needing=needing, rounded_up=rounded_up)
 
     def _hearing(self, number: int) -> Hearing:
-        row, stance = self._rows[number], self._table.facts.stance
+        row = self._rows[number]
         value = row.value.result and row.value.result.value
         dissenter = next((witness.method for witness in row.witnesses if not witness.agrees), None)
         from_search = not row.claim.gamma
@@ -149,15 +149,20 @@ class TableAudit:
             from_search=from_search,
             is_ceiling=is_ceiling,
             is_beaten=bool(value and value.nu > row.claimed_nu),
-            stance="bound"
-            if row.claim.value and row.claim.value.at_least
-            else stance.value
-            if stance
-            else None,
+            stance=self._stance(row),
             bar=self._bars.get(number, Message()),
             hindrance=joined(row.value.hindrance, "" if row.witnesses else row.testimony.hindrance),
             dissent=f"{value.method} and {dissenter}" if value and dissenter else "",
         )
+
+    def _stance(self, row: ReadRow) -> str | None:
+        """A lower bound for another problem is not confirmed by our value being higher."""
+        facts = self._table.facts
+        stance = facts.stance.value if facts.stance else None
+        if row.claim.value and row.claim.value.at_least:
+            stance = "bound"
+        is_ours = not (row.claim.unread or (facts.other_problem and facts.other_problem.value))
+        return stance if is_ours or stance != "bound" else None
 
     def _bars_to_refutation(self) -> dict[int, Message]:
         holding, accused, weighed = [], [], 0

@@ -35,6 +35,10 @@ class _ReadTable:
     rows: tuple[ReadRow | Unreadable, ...]
     other_problems: tuple[ReadRow, ...]  # the rows that the given q or degree leaves out
 
+    @property
+    def is_kept(self) -> bool:
+        return self.table.if_unfit is IfUnfit.UNDECIDED_ROWS or self.inference.is_borne_out
+
 
 def read_claims(paths: Sequence[Path], settings: AuditSettings) -> list[Coverage]:
     documents = [
@@ -114,17 +118,16 @@ def _read_file(
         ]
     except BadInput as error:
         raise BadInput(f"{file.name}: ", error.message) from None
-    tables, passed = [], []
-    for table, rows, inference in zip(file.tables, samples, inferences, strict=True):
-        read = _read_table(table, rows, vouched_for(inference, inferences), settings)
-        if table.if_unfit is IfUnfit.UNDECIDED_ROWS or read.inference.is_borne_out:
-            tables.append(read)
-        else:
-            passed.append(_unfit(read, settings))
-    with_values = {read.table.location for read in tables if read.table.value_column is not None}
-    return [
-        r for r in tables if r.table.value_column is not None or r.table.location not in with_values
-    ], passed
+    read = [
+        _read_table(table, rows, vouched_for(inference, inferences), settings)
+        for table, rows, inference in zip(file.tables, samples, inferences, strict=True)
+    ]
+    # Angles are not alone after all, if an unknown column beside them proves to hold their values.
+    proven = {
+        r.table.location for r in read if r.is_kept and r.table.if_unfit is IfUnfit.PASSED_OVER
+    }
+    read = [r for r in read if r.table.value_column is not None or r.table.location not in proven]
+    return [r for r in read if r.is_kept], [_unfit(r, settings) for r in read if not r.is_kept]
 
 
 def _read_table(

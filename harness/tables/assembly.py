@@ -194,7 +194,7 @@ def _faults(table: RecordTable) -> Iterator[PassedOver]:
 def _left_out(table: RecordTable, *, has_depth: bool) -> Iterator[PassedOver]:
     """A table with no depth, or no values. It may hold claims in a shape that we do not know."""
     yield from _faults(table)
-    if not table.records:
+    if not any(has_decimals(field.text) for record in table.records for field in record.fields):
         return
     is_claim = any(map(_looks_like_a_claim, table.records))
     count = len(table.records)

@@ -41,11 +41,20 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     return records, rest
 
 
+def is_assigned_row(passage: Passage, names: Names) -> bool:
+    """Whether a line gives a depth and a value or angles, and has no other words."""
+    roles = {field.role for field in _assignments(passage, names)}
+    others = re.search(r"[^\W\d]", _ASSIGNMENT.sub("", passage.text))
+    is_terse = all(len(match["name"].split()) < 3 for match in _ASSIGNMENT.finditer(passage.text))
+    return Role.P in roles and bool(roles & CLAIM_ROLES) and is_terse and not others
+
+
 def _assignments(passage: Passage, names: Names) -> list[Field]:
     """Nothing, unless every decimal of the line is assigned: a title or a row may hold one too."""
     line = passage.text
     if not ("=" in line or ":" in line) or re.match(r"\s*(?:[#%]|//|\d*[,;|]|\d+\t)", line):
         return []
+    line = re.sub(r"(?<=\d)\s*(?::|→|->)\s*(?=[-−]?\d*\.\d+\s*$)", " value=", line)  # p=4: 0.5157
     if any(map(has_decimals, re.split(r"[,;|\s]+", _ASSIGNMENT.sub(" ", line)))):
         return []
     fields = []

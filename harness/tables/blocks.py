@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from harness.sources.document import Grid, Passage, Text, Tree
-from harness.tables.assignments import assigned_records
+from harness.tables.assignments import assigned_records, is_assigned_row
 from harness.tables.contents import made_up_header
 from harness.tables.delimited import delimited_lines
 from harness.tables.facts import Facts, facts_in, nearest_first
@@ -38,7 +38,9 @@ class BlockReader:
             self._read_lines(
                 [Line.of(line) for line in block.lines], facts, block.caption, typeset=True
             )
-        elif not block.prose or any(_is_bare_row(line.text) for line in block.lines):
+        elif not block.prose or any(
+            _is_bare_row(line.text) or is_assigned_row(line, self._names) for line in block.lines
+        ):
             records, rest = assigned_records(block.lines, self._names)
             if records:
                 rows = tuple(replace(record, doubt=block.doubt) for record in records)

@@ -132,11 +132,11 @@ def _mostly(outcomes: list[bool]) -> bool:
 
 
 def _with_layers_gathered(table: RecordTable) -> RecordTable:
-    """Lines with one γ and one β, which some column counts 1, 2, 3, are the layers of a row."""
+    """Lines of single angles, which some column counts 1, 2, 3, are the layers of a row."""
     records = table.records
     angles = [record.having(Role.GAMMA, Role.BETA) for record in records]
     single = [
-        len(fields) == 2 and all(len(split_list(field.text)) == 1 for field in fields)
+        0 < len(fields) <= 2 and all(len(split_list(field.text)) == 1 for field in fields)
         for fields in angles
     ]
     if not records or not all(single):

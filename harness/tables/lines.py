@@ -104,7 +104,7 @@ def _completes(top: Line, below: Line, names: Names) -> bool:
         return False
     columns = [names(cell) for cell in top.cells]
     if not header_strength(top, names) or all(c.place for c in columns if tidy(c.name)):
-        spans = len(top.filled) < below.width and top.width > 1
+        spans = len(top.filled) < top.width <= below.width
         is_setting = len(top.filled) == 2 and is_whole(top.filled[1])
         known = any(column.place or column.usual for column in columns)
         return spans and known and not is_setting and len(below.filled) > 1

@@ -19,7 +19,7 @@ class Section:
 
 
 def sections(lines: list[Line], names: Names) -> Iterator[Section]:
-    """Text is a title to the rows below it. A comment between rows must state a fact for that."""
+    """Text is a title to the rows below it."""
     section, index = Section(None, Facts()), 0
     titles: list[Line] = []
     opening: Facts | None = None  # what the first title says of the problem holds for all
@@ -47,10 +47,7 @@ def sections(lines: list[Line], names: Names) -> Iterator[Section]:
         if line.is_text or (not section.body and _is_setting(line, names)):
             titles.append(line)
         elif line.filled or line.fault:
-            is_subheading = (
-                any(not title.comment for title in titles) or _facts_of(titles) != Facts()
-            )
-            if is_subheading:
+            if titles and _is_subheading(titles, section, names):
                 if section.body:
                     yield section
                 section = begin(section.header)
@@ -69,6 +66,18 @@ def _facts_of(titles: list[Line]) -> Facts:
             location=line.location,
         )
         for line in reversed(titles)
+    )
+
+
+def _is_subheading(titles: list[Line], section: Section, names: Names) -> bool:
+    """Comments between rows are one only if they state what no column does, such as a new q."""
+    if not section.body or not all(title.comment for title in titles):
+        return True
+    roles = {names(cell).role for cell in section.header.cells} if section.header else set()
+    stated, known = vars(_facts_of(titles)), vars(section.facts)
+    return any(
+        fact and name not in roles and not (known[name] and known[name].value == fact.value)
+        for name, fact in stated.items()
     )
 
 

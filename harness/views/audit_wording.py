@@ -73,7 +73,9 @@ def title(file: FileResult, table: TableResult) -> str:
     if len(file.tables) == 1:
         return visible(file.name)
     column = f", column {table.value_column!r}" if table.value_column else ""
-    return visible(f"{file.name}: table at {table.location.in_words(besides=file.name)}{column}")
+    number = next(number for number, other in enumerate(file.tables, start=1) if other is table)
+    place = table.location.in_words(besides=file.name)
+    return visible(f"{file.name}: table {number} of {len(file.tables)}, at {place}{column}")
 
 
 def table_lines(table: TableResult) -> list[tuple[str, str]]:
