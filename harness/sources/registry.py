@@ -35,7 +35,7 @@ TEXT_FORMATS = {
     "markdown": signs.MARKDOWN,
     "html_page": signs.HTML,
     "latex": signs.LATEX,
-    "box_drawing": r"^ *+[│┃║](?=.*\d\.\d).*[│┃║] *$",
+    "box_drawing": signs.BOX_DRAWING,
     "json_broken": signs.JSON_OR_JSON_LINES,
     "plain": "",
 }

@@ -31,3 +31,6 @@ _MARKDOWN_MARKS = (
 MARKDOWN = rf"\A(?!{_HTML_START}|{_LATEX_START}){_LATER}(?:{'|'.join(_MARKDOWN_MARKS)})"
 HTML = rf"\A(?:{_HTML_START}|(?!{_LATEX_START}|{_JSON_START}){_LATER}{_HTML_ROW})"
 LATEX = rf"\A(?:{_LATEX_START}|(?!{_JSON_START}){_LATER}(?:{_LATEX_TABLE}|^{_LATEX_COMMAND}))"
+
+# A row between upright lines. In the drawing of a circuit, wires would cross it.
+BOX_DRAWING = r"^ *+[│┃║](?=.*\d\.\d)[^─\n]*[│┃║] *$"

@@ -28,6 +28,7 @@ from tests.harness.sources.text_samples import (
         "q = 3\np: 1\nnu: 0.2706\n",
         "[[runs]]\nname = a run\n",
         "\\nu\t\\gamma\t\\beta\n30.33%\t0.5\t0.3927\n",
+        "│ Rz(0.39) ├──┤ Rx(0.78) │\n",
         "p|nu\n1|0.3033\n",
         "% from MATLAB\np nu\n1 0.3033\n",
         "[12:00] p=1 nu=0.3033\n[12:05] p=2 nu=0.4075\n",
