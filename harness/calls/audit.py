@@ -1,15 +1,15 @@
 """An audit, from its settings to its saved report."""
 
 import math
+import shlex
 from collections.abc import Sequence
-from enum import StrEnum
 from pathlib import Path
-from typing import TypeVar
 
 from harness.audit.paper import audit_paper
 from harness.audit.results import AuditResult
 from harness.audit.run import audit_claims, read_claims
 from harness.audit.scheduling import Progress
+from harness.calls.choices import one_of
 from harness.formats.report import report_json
 from harness.model.audit_settings import AuditSettings
 from harness.model.conventions import PhaseLayer
@@ -18,10 +18,9 @@ from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
 from harness.support.files import check_writable, replace_file, strict_json
 from harness.support.numerals import parse_angle, parse_degree
-from harness.support.provenance import Provenance
+from harness.support.provenance import Provenance, provenance
 from harness.views.audit_markdown import audit_markdown
 
-_Choice = TypeVar("_Choice", bound=StrEnum)
 _REPORT_FILES = ("audit.json", "audit.md", "audit.html")
 
 
@@ -41,9 +40,9 @@ def audit_settings(
     outer_keys: str | Sequence[str] | None,
     column: str | Sequence[str],
     encoding: str | None,
-    tolerance: float,
-    row_seconds: float,
-    accuracy: float,
+    tolerance: float | None,
+    row_seconds: float | None,
+    accuracy: float | None,
     optimality: bool,
 ) -> AuditSettings:
     if isinstance(outer_keys, str):
@@ -63,18 +62,11 @@ def audit_settings(
         outer_keys=None if outer_keys is None else tuple(outer_keys),
         column=(column,) if isinstance(column, str) else tuple(column),
         encoding=encoding,
-        tolerance=tolerance,
-        row_seconds=row_seconds,
-        accuracy=accuracy,
+        tolerance=AuditSettings.tolerance if tolerance is None else tolerance,
+        row_seconds=AuditSettings.row_seconds if row_seconds is None else row_seconds,
+        accuracy=AuditSettings.accuracy if accuracy is None else accuracy,
         optimality=optimality,
     )
-
-
-def one_of(kind: type[_Choice], given: str | None, *, name: str) -> _Choice | None:
-    try:
-        return None if given is None else kind(given)
-    except ValueError:
-        raise BadInput(Setting(name, given), f" is none of {', '.join(kind)}") from None
 
 
 def _factor(given: float | str | None, *, name: str) -> float | None:
@@ -89,6 +81,16 @@ def audit(paths: Sequence[Path], settings: AuditSettings, *, progress: Progress)
     if not paths:
         return audit_paper(settings, progress=progress)
     return audit_claims(read_claims(paths, settings), settings, progress=progress)
+
+
+def provenance_of(paths: Sequence[Path], settings: AuditSettings) -> Provenance:
+    """For a call from Python: with the command that would repeat it."""
+    given = [Setting("column", choice) for choice in settings.column]
+    for name, value in vars(settings).items():
+        if name != "column" and value != getattr(AuditSettings, name):
+            given.append(Setting(name, ",".join(value) if isinstance(value, tuple) else value))
+    flags = [word for setting in given for word in shlex.split(setting.as_flag())]
+    return provenance(arguments=["audit", *map(str, paths), *flags])
 
 
 def check_report_folder(folder: Path, *, inputs: Sequence[Path]) -> None:

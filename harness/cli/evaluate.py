@@ -40,16 +40,12 @@ def evaluate(
     resume: options.Resume = True,
 ) -> None:
     """Compute nu at the given angles."""
-    from harness.compute import evaluation
+    from harness.calls.evaluate import evaluate as call
     from harness.formats.evaluation import evaluation_json
     from harness.views.evaluation import evaluation_text
 
     with working(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
-        result = evaluation.evaluate(
-            parse_angles(gamma, flag="gamma"),
-            parse_angles(beta, flag="beta"),
-            Problem(q, parse_degree(degree)),
-            convention=Convention(convention, gamma_scale, beta_scale),
+        result = call(gamma, beta, q=q, degree=degree, convention=convention, gamma_scale=gamma_scale, beta_scale=beta_scale,
             method=method,
             gradient=gradient,
             accuracy=accuracy,

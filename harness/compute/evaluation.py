@@ -72,7 +72,7 @@ def evaluate(
             d_gamma = tuple((by_gamma * convention.gamma_factor(degree)).tolist())
             d_beta = tuple((by_beta * convention.beta_scale).tolist())
         value = method.evaluate(case, **budget)
-    except (iterations.TooLarge, MemoryError) as error:
+    except (iterations.TooLarge, MemoryError, NotImplementedError) as error:
         raise OutOfReach(refusal_message(error)) from None
     if method is Method.BOSON and value.error > accuracy:
         over, more = Setting("accuracy", accuracy), Setting("seconds")

@@ -45,6 +45,9 @@ class Message:
     def __bool__(self) -> bool:
         return bool(self.parts)
 
+    def __contains__(self, text: str) -> bool:
+        return text in str(self)
+
     def __str__(self) -> str:
         return self._spelled(Setting.as_keyword, ", ")
 

@@ -2,9 +2,10 @@
 
 from harness.compute.evaluation import Evaluation
 from harness.views.aligned import aligned
+from harness.views.notebook import html_table
 
 
-def evaluation_lines(evaluation: Evaluation) -> list[tuple[str, str]]:
+def _lines(evaluation: Evaluation) -> list[tuple[str, str]]:
     lines = [("nu", f"{evaluation.nu:.15g}")]
     if evaluation.fraction is not None:
         lines.append(("fraction", f"{evaluation.fraction:.15g}"))
@@ -17,4 +18,9 @@ def evaluation_lines(evaluation: Evaluation) -> list[tuple[str, str]]:
 
 
 def evaluation_text(evaluation: Evaluation) -> str:
-    return "\n".join(aligned(evaluation_lines(evaluation)))
+    return "\n".join(aligned(_lines(evaluation)))
+
+
+def evaluation_for_notebook(evaluation: Evaluation) -> str:
+    names, texts = zip(*_lines(evaluation), strict=True)
+    return html_table(names, [texts])

@@ -1,0 +1,139 @@
+"""`qaoa_audit.audit`."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qaoa_audit._packages import our_packages
+
+if TYPE_CHECKING:
+    from harness.audit.results import AuditResult, RowResult, TableResult
+    from harness.tables.claims import PassedOver
+
+
+class AuditReport:
+    """What `audit` found. It prints as the command's report, and is a table in a notebook."""
+
+    def __init__(self, result: "AuditResult", paths: Sequence[Path]) -> None:
+        self._result, self._paths = result, paths
+
+    @property
+    def status(self) -> int:
+        """As the command exits: 0 all holds, 1 something is refuted, 3 something is undecided."""
+        return int(self._result.status)
+
+    @property
+    def rows(self) -> Sequence["RowResult"]:
+        """Each has `q`, `degree`, `p`, `claimed`, `computed`, `verdict`, `reason` and `location`."""
+        return self._result.rows
+
+    @property
+    def tables(self) -> Sequence["TableResult"]:
+        """Each has `location`, `reading`, `settled`, `evidence` and its own `rows`."""
+        return self._result.tables
+
+    @property
+    def passed_over(self) -> Sequence["PassedOver"]:
+        """What was not judged. Each has `location`, `reason` and `may_hold_claims`."""
+        return self._result.passed_over
+
+    def to_json(self) -> dict[str, Any]:
+        """What `qaoa-audit audit --json` prints."""
+        with our_packages():
+            from harness.calls.audit import provenance_of
+            from harness.formats.report import report_json
+
+            return report_json(self._result, provenance_of(self._paths, self._result.settings))
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write audit.json, audit.md and audit.html."""
+        with our_packages():
+            from harness.calls.audit import check_report_folder, provenance_of, save_report
+
+            check_report_folder(Path(folder), inputs=self._paths)
+            origin = provenance_of(self._paths, self._result.settings)
+            save_report(self._result, origin, Path(folder))
+
+    def __repr__(self) -> str:
+        with our_packages():
+            from harness.views.audit_text import audit_text
+
+            return audit_text(self._result).rstrip()
+
+    def _repr_html_(self) -> str:
+        with our_packages():
+            from harness.views.audit_text import audit_for_notebook
+
+            return audit_for_notebook(self._result)
+
+
+def audit(
+    *paths: str | PathLike[str],
+    max_p: int | None = None,
+    min_p: int | None = None,
+    q: int | None = None,
+    degree: float | str | None = None,
+    convention: str | None = None,
+    gamma_scale: float | str | None = None,
+    beta_scale: float | str | None = None,
+    quantity: str | None = None,
+    value_scale: float | str | None = None,
+    degree_means: str | None = None,
+    angle_order: str | None = None,
+    outer_keys: str | Sequence[str] | None = None,
+    column: str | Sequence[str] = (),
+    encoding: str | None = None,
+    tolerance: float | None = None,
+    row_seconds: float | None = None,
+    accuracy: float | None = None,
+    optimality: bool = False,
+    out: str | PathLike[str] | None = None,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    scheduler: str | None = None,
+    resume: bool = True,
+) -> AuditReport:
+    """Recompute and judge each row of these files; with none, the paper's (arXiv:2110.14206).
+
+    The settings are the flags of `qaoa-audit audit`, and None leaves one unset. So an infinite
+    `degree` is `math.inf` or "inf".
+
+    Raises:
+        ValueError: a setting or a file is unusable.
+
+    >>> [(row.p, str(row.verdict)) for row in audit(max_p=2).rows if row.examined]
+    [(1, 'confirmed'), (2, 'confirmed')]
+    """
+    with our_packages():
+        from harness.calls import audit as call
+        from harness.compute.resources import resources
+
+        settings = call.audit_settings(
+            q=q,
+            degree=degree,
+            min_p=min_p,
+            max_p=max_p,
+            convention=convention,
+            gamma_scale=gamma_scale,
+            beta_scale=beta_scale,
+            quantity=quantity,
+            value_scale=value_scale,
+            degree_means=degree_means,
+            angle_order=angle_order,
+            outer_keys=outer_keys,
+            column=column,
+            encoding=encoding,
+            tolerance=tolerance,
+            row_seconds=row_seconds,
+            accuracy=accuracy,
+            optimality=optimality,
+        )
+        files = [Path(path) for path in paths]
+        if out is not None:
+            call.check_report_folder(Path(out), inputs=files)
+        with resources(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
+            report = AuditReport(call.audit(files, settings, progress=lambda *_: None), files)
+    if out is not None:
+        report.save(out)
+    return report
