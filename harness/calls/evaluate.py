@@ -47,6 +47,9 @@ def _angles(given: Iterable[float] | float | str, *, name: str) -> list[float]:
         return parse_angles(given, flag=name)
     try:
         angles = given if isinstance(given, Iterable) else [given]
-        return [parse_angle(str(angle)) if isinstance(angle, str | complex) else float(angle) for angle in angles]
+        return [
+            parse_angle(str(angle)) if isinstance(angle, str | complex) else float(angle)
+            for angle in angles
+        ]
     except (TypeError, ValueError):
         raise BadInput(Setting(name), " must be a flat list of real numbers") from None

@@ -8,9 +8,7 @@ from harness.cli import options
 from harness.cli.console import print_json, say, show, working
 from harness.compute.methods import Method
 from harness.model.audit_settings import DEFAULT_ACCURACY, DEFAULT_ROW_SECONDS
-from harness.model.case import Problem
-from harness.model.conventions import Convention, PhaseLayer
-from harness.support.numerals import parse_angles, parse_degree
+from harness.model.conventions import PhaseLayer
 
 
 def evaluate(
@@ -45,7 +43,14 @@ def evaluate(
     from harness.views.evaluation import evaluation_text
 
     with working(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
-        result = call(gamma, beta, q=q, degree=degree, convention=convention, gamma_scale=gamma_scale, beta_scale=beta_scale,
+        result = call(
+            gamma,
+            beta,
+            q=q,
+            degree=degree,
+            convention=convention,
+            gamma_scale=gamma_scale,
+            beta_scale=beta_scale,
             method=method,
             gradient=gradient,
             accuracy=accuracy,

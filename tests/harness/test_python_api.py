@@ -43,7 +43,9 @@ def test_an_audit(cli, table, tmp_path, capsys):
     ours = json.loads(json.dumps(report.to_json(), allow_nan=False))
     assert ours["provenance"]["command"] == "qaoa-audit audit '<i>.csv' --degree 3 --max-p 3"
     assert ours | {"provenance": None} == printed | {"provenance": None}
-    assert str(report) + "\n" == cli("audit", table, "--degree", 3, "--max-p", 3, "--no-resume").stdout
+    assert (
+        str(report) + "\n" == cli("audit", table, "--degree", 3, "--max-p", 3, "--no-resume").stdout
+    )
     assert "<td>refuted</td>" in report._repr_html_()
     assert "<i>" not in report._repr_html_()
 
@@ -67,7 +69,9 @@ def test_a_bad_setting_is_named_as_a_keyword(table, settings, message):
     assert "--" not in str(refusal.value)
 
 
-@pytest.mark.parametrize("beta", [[math.pi / 8], np.array([math.pi / 8]), "pi/8", ["pi/8"], math.pi / 8])
+@pytest.mark.parametrize(
+    "beta", [[math.pi / 8], np.array([math.pi / 8]), "pi/8", ["pi/8"], math.pi / 8]
+)
 def test_a_value(cli, beta):
     value = qaoa_audit.evaluate([0.5], beta, gradient=True)
     assert (value.nu, *value.d_gamma) == pytest.approx((BEST_AT_ONE, 0), abs=1e-14)
@@ -79,7 +83,15 @@ def test_a_value(cli, beta):
 
 @pytest.mark.parametrize(
     ("gamma", "settings"),
-    [([[0.5]], {}), ([0.5j], {}), ([math.nan], {}), ([], {}), (None, {}), ([0.5], {"degree": 1.5}), ([0.5], {"method": "aer"})],
+    [
+        ([[0.5]], {}),
+        ([0.5j], {}),
+        ([math.nan], {}),
+        ([], {}),
+        (None, {}),
+        ([0.5], {"degree": 1.5}),
+        ([0.5], {"method": "aer"}),
+    ],
 )
 def test_bad_input_is_a_value_error(gamma, settings):
     with pytest.raises(ValueError, match=r"gamma|degree"):
@@ -88,4 +100,6 @@ def test_bad_input_is_a_value_error(gamma, settings):
 
 def test_an_approximate_value_comes_with_a_warning():
     with pytest.warns(UserWarning, match="method='production' insists"):
-        assert qaoa_audit.evaluate([0.3] * 3, [0.2] * 3, seconds=1e-4, accuracy=0.1).method == "boson"
+        assert (
+            qaoa_audit.evaluate([0.3] * 3, [0.2] * 3, seconds=1e-4, accuracy=0.1).method == "boson"
+        )
