@@ -25,7 +25,7 @@ class AuditReport:
 
     @property
     def rows(self) -> Sequence["RowResult"]:
-        """Each has `q`, `degree`, `p`, `claimed`, `computed`, `verdict`, `reason` and `location`."""
+        """Each has `q`, `degree`, `p`, `claimed`, `computed`, `verdict`, `reason`, `location`."""
         return self._result.rows
 
     @property

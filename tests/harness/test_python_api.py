@@ -10,6 +10,7 @@ import pytest
 import qaoa_audit
 from harness.cli.audit import audit as audit_command
 from harness.cli.evaluate import evaluate as evaluate_command
+from iterations import exact
 from tests.harness.audit.sample_rows import CUBIC, lines
 
 BEST_AT_ONE = 0.5 / math.sqrt(math.e)
@@ -98,8 +99,9 @@ def test_bad_input_is_a_value_error(gamma, settings):
         qaoa_audit.evaluate(gamma, [0.3], **settings)
 
 
-def test_an_approximate_value_comes_with_a_warning():
+def test_an_approximate_value_comes_with_a_warning(monkeypatch):
+    monkeypatch.setattr(exact, "seconds", lambda *_, **__: 1e6)
     with pytest.warns(UserWarning, match="method='production' insists"):
         assert (
-            qaoa_audit.evaluate([0.3] * 3, [0.2] * 3, seconds=1e-4, accuracy=0.1).method == "boson"
+            qaoa_audit.evaluate([0.3] * 3, [0.2] * 3, accuracy=1e-3).method == "boson"
         )
