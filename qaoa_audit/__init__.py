@@ -2,5 +2,6 @@
 
 from qaoa_audit._audit import AuditReport, audit
 from qaoa_audit._evaluate import Value, evaluate
+from qaoa_audit._verify import Verification, verify
 
-__all__ = ["AuditReport", "Value", "audit", "evaluate"]
+__all__ = ["AuditReport", "Value", "Verification", "audit", "evaluate", "verify"]

@@ -5,106 +5,95 @@ from collections.abc import Iterator
 from functools import cache, partial
 from random import Random
 
-from harness.checks.check import Expected, Trial, against, against_record
-from harness.checks.recorded import ordinary_records, records
+from harness.checks.check import Expected, Trial
+from harness.checks.expectations import against, against_record
+from harness.checks.recorded import Purpose, ordinary_records, records_for
 from harness.checks.sampling import (
     EVERY_Q,
     SMALL_DEGREES,
     any_degree,
+    every_q,
     generic,
     scattered,
     schedule,
+    within,
 )
 from harness.checks.tolerances import TRUNCATION
 from harness.compute.methods import Method
+from harness.kernels.contract import Contract
 from harness.model.case import Case
 
 _ROUND_DEGREES = (16, 17, 20, 32, 50, 64, 100, 101, *(10**n for n in range(3, 10)))
 _SMALL_LIGHT_CONES = ((1, 2, 3), (1, 2, 4), (1, 2, 5), (1, 2, 6), (1, 3, 2), (1, 3, 3), (1, 4, 2))
 
 
-def closed_form(random: Random) -> Iterator[Trial]:
-    for q in EVERY_Q:
+def closed_form(random: Random, contract: Contract) -> Iterator[Trial]:
+    for q in every_q(contract.scope):
         for degree in (None, None, *range(2, 13), *_ROUND_DEGREES, any_degree(random)):
-            yield against(Method.CLOSED_FORM, generic(random, 1, q=q, degree=degree))
+            case = within(contract.scope, generic(random, 1, q=q, degree=degree))
+            yield against(case, Method.CLOSED_FORM)
 
 
-def sk(random: Random) -> Iterator[Trial]:
+def sk(random: Random, _contract: Contract) -> Iterator[Trial]:
     for p in range(1, 6):
         for draw in schedule, scattered:
-            yield against(Method.SK, draw(random, p, q=2, degree=None))
+            yield against(draw(random, p, q=2, degree=None), Method.SK)
     yield from map(against_record, ordinary_records(Method.SK))
 
 
-def mpmath(random: Random) -> Iterator[Trial]:
-    for q in EVERY_Q:
+def mpmath(random: Random, contract: Contract) -> Iterator[Trial]:
+    for q in every_q(contract.scope):
         for p, degree in (
             *((p, None) for p in (1, 2, 3, 4)),
             *((p, random.choice(SMALL_DEGREES)) for p in (1, 2, 3)),
             *((p, any_degree(random)) for p in (1, 2, 2)),
         ):
-            yield against(Method.MPMATH, generic(random, p, q=q, degree=degree))
+            case = within(contract.scope, generic(random, p, q=q, degree=degree))
+            yield against(case, Method.MPMATH)
     yield from map(against_record, ordinary_records(Method.MPMATH))
 
 
-def aer(random: Random) -> Iterator[Trial]:
+def aer(random: Random, _contract: Contract) -> Iterator[Trial]:
     paths = ((p, 2, 2) for p in range(1, 7))
     for p, q, degree in (*paths, *_SMALL_LIGHT_CONES, (2, 2, 3)):
-        yield against(Method.AER, generic(random, p, q=q, degree=degree))
+        yield against(generic(random, p, q=q, degree=degree), Method.AER)
     yield from map(against_record, ordinary_records(Method.AER))
 
 
-def enclosure(random: Random) -> Iterator[Trial]:
+def enclosure(random: Random, contract: Contract) -> Iterator[Trial]:
     for p in range(1, 10):
         for q in 2, random.choice(EVERY_Q[1:]):
-            yield against(Method.ENCLOSURE, generic(random, p, q=q, degree=None))
+            case = generic(random, p, q=contract.scope.q or q, degree=None)
+            yield against(case, Method.ENCLOSURE)
     yield from map(against_record, ordinary_records(Method.ENCLOSURE))
 
 
-def extended(_random: Random) -> Iterator[Trial]:
-    return map(against_record, ordinary_records(Method.EXTENDED))
+def extended(random: Random, contract: Contract) -> Iterator[Trial]:
+    yield from map(against_record, records := ordinary_records(Method.EXTENDED))
+    problem = contract.scope.fit(2, 3)
+    if problem.degree and all(record.case.problem != problem for record in records):
+        for p in range(4, 8):
+            case = generic(random, p, q=problem.q, degree=problem.degree)
+            yield against(case, Method.EXTENDED)
 
 
-def hard_cases(_random: Random) -> Iterator[Trial]:
-    return (against_record(record) for record in records() if record.hard)
-
-
-def call_history(random: Random) -> Iterator[Trial]:
-    """Neighbouring inputs in a row, which a cache with too short a key takes for the same."""
-    for p in 1, 2:
-        for q, degree in (2, None), (2, 3), (3, None), (3, 4):
-            first = schedule(random, p, q=q, degree=degree)
-            gamma, beta = first.gamma, first.beta
-            nudge = random.uniform(1e-7, 4e-7)
-            for case in (
-                first,
-                first,
-                first.with_problem(q=q + 1, degree=first.degree),
-                first.with_problem(q=first.q, degree=5),
-                first.with_angles(gamma, [b + 0.1 for b in beta]),
-                first.with_angles([g + 0.1 for g in gamma], beta),
-                first.with_angles([*gamma[:-1], gamma[-1] + nudge], beta),
-                first.with_angles(gamma, [*beta[:-1], beta[-1] + nudge]),
-                first.with_angles(gamma[::-1], beta[::-1]),
-                first,
-            ):
-                yield against(Method.MPMATH, case)
-
-
-def boson(random: Random) -> Iterator[Trial]:
-    for p in 8, random.randint(9, 12), 13, 14, random.randint(15, 16), random.randint(17, 19), 20:
-        q = 2 if p in (8, 14, 20) else random.choice(EVERY_Q)
-        case = schedule(random, p, q=q, degree=None)
+def boson(random: Random, contract: Contract) -> Iterator[Trial]:
+    for p in 8, random.randint(9, 12), 13, 14, random.randint(15, 16), random.randint(17, 19):
+        q = 2 if p in (8, 14) else random.choice(EVERY_Q)
+        case = schedule(random, p, q=contract.scope.q or q, degree=None)
         yield Trial(((1, case),), partial(_witnessed, case))
+    for record in records_for(Purpose.OPTIMAL):
+        if record.origin == Method.BOSON:
+            yield against_record(record)
 
 
 @cache
 def _witnessed(case: Case) -> Expected:
-    value = Method.BOSON.evaluate(case, accuracy=TRUNCATION.value, seconds=math.inf)
+    value = Method.BOSON.evaluate(case, accuracy=TRUNCATION.least, seconds=math.inf)
     return Expected(value.nu, value.error, Method.BOSON.value)
 
 
-def gradient(random: Random) -> Iterator[Trial]:
+def gradient(random: Random, _contract: Contract) -> Iterator[Trial]:
     shapes = [(1, q, degree) for q in EVERY_Q for degree in (None, q + 1)]
     shapes += [(2, 2, 2), (2, 3, any_degree(random)), (2, 7, 10**9), (3, 2, 3)]
     shapes += [(p, random.choice(EVERY_Q), None) for p in (2, 3, 4)]

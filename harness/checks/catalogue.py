@@ -1,8 +1,8 @@
-"""The list of checks, cheapest first."""
+"""The lists of checks, cheapest first."""
 
 from collections.abc import Sequence
 
-from harness.checks import agreement, laws
+from harness.checks import agreement, calling, graphs, kinds_of_angles, laws, ties
 from harness.checks.check import Check
 from harness.checks.tolerances import (
     EXTRAPOLATION,
@@ -12,8 +12,25 @@ from harness.checks.tolerances import (
     TRUNCATION,
     TWO_VALUES,
 )
+from harness.kernels.contract import Takes
+from harness.model.errors import BadInput
 
-CHECKS = (
+_CALLING = (
+    Check(
+        "call-history",
+        "the value does not depend on what was asked before",
+        ROUNDING,
+        calling.call_history,
+    ),
+    Check(
+        "input-types",
+        "lists, arrays and integers give the same value, and are neither changed nor kept",
+        ROUNDING,
+        calling.input_types,
+    ),
+)
+
+_FOR_ANGLES = (
     Check("closed-form", "ν equals the closed form at p=1", ROUNDING, agreement.closed_form),
     Check("sk", "ν equals V_p of the SK iteration", ROUNDING, agreement.sk),
     Check("mpmath", "ν equals the paper's iteration in high precision", ROUNDING, agreement.mpmath),
@@ -21,18 +38,39 @@ CHECKS = (
     Check("enclosure", "ν equals its proved enclosure", ROUNDING, agreement.enclosure),
     Check("extended", "ν equals the iteration in double-double", ROUNDING, agreement.extended),
     Check(
+        "every-degree",
+        "ν is right at every degree to 50, and at steps from there to 1e9",
+        ROUNDING,
+        ties.every_degree,
+    ),
+    Check(
+        "optimal-angles",
+        "ν is right at the best angles",
+        ROUNDING,
+        kinds_of_angles.optimal_angles,
+        gets_spare_time=True,
+    ),
+    Check(
+        "repeated-angles",
+        "ν is right where angles are equal or opposite",
+        ROUNDING,
+        kinds_of_angles.repeated_angles,
+    ),
+    Check(
         "hard-cases",
         "ν is right at zero, tiny, large and negative angles, at multiples of π/4, "
         "and at large (q−1)D from p=8",
         HARD_ANGLES,
-        agreement.hard_cases,
+        kinds_of_angles.hard_cases,
     ),
     Check(
-        "call-history",
-        "ν does not depend on what was asked before",
-        ROUNDING,
-        agreement.call_history,
+        "special-angles",
+        "ν is right in deep circuits with angles at which a sine or a cosine vanishes",
+        HARD_ANGLES,
+        kinds_of_angles.special_angles,
+        gets_spare_time=True,
     ),
+    *_CALLING,
     Check("sign-symmetry", "ν(−γ, β) = ν(γ, −β) = −ν(γ, β)", TWO_VALUES, laws.sign_symmetry),
     Check(
         "beta-period",
@@ -51,7 +89,7 @@ CHECKS = (
         "depth-tie",
         "a circuit cut into more layers keeps its referenced ν, up to p=20",
         ROUNDING,
-        laws.depth_tie,
+        ties.depth_tie,
     ),
     Check(
         "gradient", "our gradient equals that of the mpmath reference", SLOPE, agreement.gradient
@@ -59,11 +97,43 @@ CHECKS = (
     Check("boson", "ν equals the spin-boson method's, at p=8..20", TRUNCATION, agreement.boson),
 )
 
+_FOR_GRAPHS = (
+    Check("cages", "every edge of a cage has the tree's value", ROUNDING, graphs.cages),
+    Check(
+        "light-cones",
+        "extra weight on the central edge of a light cone adds the tree's value to the cut",
+        TWO_VALUES,
+        graphs.light_cones,
+    ),
+    Check(
+        "small-graphs",
+        "the value equals Aer's on graphs with triangles and uneven degrees",
+        ROUNDING,
+        graphs.small_graphs,
+    ),
+    Check("weights", "the value equals Aer's with weights of both signs", ROUNDING, graphs.weights),
+    Check(
+        "edge-order",
+        "the order and direction of the edges, and the names of the vertices, change nothing",
+        ROUNDING,
+        graphs.edge_order,
+    ),
+    Check(
+        "hard-angles",
+        "the value equals Aer's at zero, tiny, large, negative, special and repeated angles",
+        HARD_ANGLES,
+        graphs.hard_angles,
+    ),
+    *_CALLING,
+)
 
-def named(names: Sequence[str]) -> tuple[Check, ...]:
+CHECKS = {Takes.ANGLES: _FOR_ANGLES, Takes.GRAPH: _FOR_GRAPHS}
+
+
+def named(names: Sequence[str], takes: Takes = Takes.ANGLES) -> tuple[Check, ...]:
     """The checks with these names; all of them if there are no names."""
-    known = [check.name for check in CHECKS]
+    known = [check.name for check in CHECKS[takes]]
     for name in names:
         if name not in known:
-            raise ValueError(f"there is no check {name!r}; choose from {', '.join(known)}")
-    return tuple(check for check in CHECKS if not names or check.name in names)
+            raise BadInput(f"there is no check {name!r}; choose from {', '.join(known)}")
+    return tuple(check for check in CHECKS[takes] if not names or check.name in names)

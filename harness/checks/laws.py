@@ -4,73 +4,74 @@ import math
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from harness.checks.check import Trial, against_record, equal, expectation
+from harness.checks.check import Trial, equal
+from harness.checks.expectations import expectation
 from harness.checks.recorded import ordinary_records
 from harness.checks.sampling import (
     EVERY_Q,
-    LARGE_DEGREES,
     SMALL_DEGREES,
     any_degree,
-    deepened,
     generic,
     scattered,
     schedule,
+    turned,
+    within,
 )
 from harness.compute.methods import Method
+from harness.kernels.contract import Contract
 from harness.model.case import Case
 
 _FAR_DEGREES = (10**6 + 1, 10**7 + 1, 10**8 + 1)
+_LARGEST_SHIFTED_DEGREE = 100  # adding π√D rounds γ by √D units in the last place
 
 
-def _spread(random: Random, depths: Sequence[int]) -> Iterator[Case]:
+def _spread(random: Random, contract: Contract, depths: Sequence[int]) -> Iterator[Case]:
     """At each depth: MaxCut at degree 3 and infinite degree, and another q at two degrees."""
     for p in depths:
         other = random.choice(EVERY_Q[1:])
         finite = random.choice((random.choice(SMALL_DEGREES), any_degree(random)))
         for q, degree in (2, None), (2, 3), (other, None), (random.choice(EVERY_Q), finite):
-            yield generic(random, p, q=q, degree=degree)
+            yield within(contract.scope, generic(random, p, q=q, degree=degree))
 
 
 def _negated(angles: Sequence[float]) -> list[float]:
     return [-angle for angle in angles]
 
 
-def sign_symmetry(random: Random) -> Iterator[Trial]:
-    for case in _spread(random, (1, 2, 3, 5, 9)):
+def sign_symmetry(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 5, 9)):
         yield equal(case.with_angles(_negated(case.gamma), case.beta), case, sign=-1)
         yield equal(case.with_angles(case.gamma, _negated(case.beta)), case, sign=-1)
 
 
-def beta_period(random: Random) -> Iterator[Trial]:
-    """exp(−iπ/2 ΣX) flips every bit. Moved to the start, it changes the sign of odd clauses."""
-    for case in _spread(random, (1, 2, 3, 4, 6, 8)):
+def beta_period(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 4, 6, 8)):
         for quarter_turns in random.choice((-1, 1, 3)), random.choice((-2, 2, 4)):
-            layer, gamma, beta = random.randrange(case.p), list(case.gamma), list(case.beta)
-            beta[layer] += quarter_turns * math.pi / 2
-            if case.q * quarter_turns % 2:
-                gamma[: layer + 1] = _negated(gamma[: layer + 1])
-            yield equal(case.with_angles(gamma, beta), case)
+            yield equal(turned(case, random.randrange(case.p), quarter_turns), case)
 
 
-def gamma_period(random: Random) -> Iterator[Trial]:
+def gamma_period(random: Random, contract: Contract) -> Iterator[Trial]:
     for p in 1, 2, 3, 5, 8:
-        # Small degrees only: adding π√D rounds γ by √D units in the last place.
-        for q, degree in (2, 3), *((q, random.choice((*SMALL_DEGREES, 100))) for q in (3, 4, 7)):
-            case = generic(random, p, q=q, degree=degree)
-            gamma = list(case.gamma)
-            gamma[random.randrange(p)] += random.choice((-1, 1, 2)) * math.pi * (degree - 1) ** 0.5
+        degrees = (*SMALL_DEGREES, _LARGEST_SHIFTED_DEGREE)
+        for q, degree in (2, 3), *((q, random.choice(degrees)) for q in (3, 4, 7)):
+            problem = contract.scope.fit(q, degree)
+            if problem.degree is None or problem.degree > _LARGEST_SHIFTED_DEGREE:
+                continue
+            case = generic(random, p, q=problem.q, degree=problem.degree)
+            gamma, period = list(case.gamma), math.pi * math.sqrt(problem.degree - 1)
+            gamma[random.randrange(p)] += random.choice((-1, 1, 2)) * period
             yield equal(case.with_angles(gamma, case.beta), case)
 
 
-def zero_layer(random: Random) -> Iterator[Trial]:
-    for case in _spread(random, (1, 2, 3, 5, 8)):
+def zero_layer(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 5, 8)):
         for at in sorted({0, random.randint(0, case.p), case.p}):
             gamma, beta = ((*angles[:at], 0, *angles[at:]) for angles in (case.gamma, case.beta))
             yield equal(case.with_angles(gamma, beta), case)
 
 
-def layer_merge(random: Random) -> Iterator[Trial]:
-    for case in _spread(random, (1, 2, 3, 4, 6, 8)):
+def layer_merge(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 4, 6, 8)):
         r, part = random.randrange(case.p), round(random.uniform(-0.5, 0.5), 4)
         gamma, beta = case.gamma, case.beta
         cut_gamma = (*gamma[:r], part, gamma[r] - part, *gamma[r + 1 :])
@@ -79,13 +80,14 @@ def layer_merge(random: Random) -> Iterator[Trial]:
         yield equal(case.with_angles((*gamma[: r + 1], 0, *gamma[r + 1 :]), cut_beta), case)
 
 
-def bounds(random: Random) -> Iterator[Trial]:
+def bounds(random: Random, contract: Contract) -> Iterator[Trial]:
     for p in 1, 2, 4, 8:
         for q, degree in (2, None), (2, 3), (3, 2), (3, None), (5, 1000), (7, 10**9):
             near_best = schedule(random, p, q=q, degree=degree)
             far = scattered(random, p, q=q, degree=degree)
             for case in near_best, far.with_angles((6 * g for g in far.gamma), far.beta):
-                yield Trial(((1, case),), bound=largest_nu(degree))
+                fitted = within(contract.scope, case)
+                yield Trial(((1, fitted),), bound=largest_nu(fitted.degree))
 
 
 def largest_nu(degree: int | None) -> float:
@@ -100,10 +102,10 @@ def largest_nu(degree: int | None) -> float:
     return math.sqrt(math.log(2) * (1 if degree is None else 1 - 1 / degree))
 
 
-def degree_limit(random: Random) -> Iterator[Trial]:
+def degree_limit(random: Random, contract: Contract) -> Iterator[Trial]:
     for p in 1, 2, 3, 5:
         for q in 2, random.choice(EVERY_Q[1:]):
-            case = schedule(random, p, q=q, degree=None)
+            case = schedule(random, p, q=contract.scope.q or q, degree=None)
             yield Trial((*_extrapolated(case), (-1, case)))
     # Against recorded limits too, which takes generic angles at finite degree to p=12.
     limits = [r for r in ordinary_records(Method.MPMATH, Method.ENCLOSURE) if r.case.degree is None]
@@ -121,24 +123,3 @@ def _extrapolated(case: Case) -> tuple[tuple[float, Case], ...]:
         )
         for degree in _FAR_DEGREES
     )
-
-
-def depth_tie(random: Random) -> Iterator[Trial]:
-    shallow = ordinary_records(Method.MPMATH)
-    for p, q, degree in _tied_shapes(random):
-        fitting = [r for r in shallow if r.case.p < p and (r.case.q, r.case.degree) == (q, degree)]
-        record = random.choice(fitting)
-        yield against_record(record, deepened(random, record.case, p))
-
-
-def _tied_shapes(random: Random) -> Iterator[tuple[int, int, int | None]]:
-    """Fewer as they get dearer: a layer costs 4 times more at finite degree, 3 at infinite."""
-    for p in range(4, 12):
-        for q in EVERY_Q:
-            small = SMALL_DEGREES if p <= 6 else sorted({q + 1, random.choice(SMALL_DEGREES)})
-            for degree in (None, *small, random.choice(LARGE_DEGREES)):
-                yield p, q, degree
-    yield from ((12, q, random.choice(SMALL_DEGREES + LARGE_DEGREES)) for q in EVERY_Q)
-    yield from ((12, 2, 3), (13, 2, 3))
-    yield from ((p, q, None) for p in range(12, 17) for q in EVERY_Q)
-    yield from ((p, 2, None) for p in range(17, 21))

@@ -1,8 +1,10 @@
 """Seeded inputs."""
 
 import math
+from collections.abc import Sequence
 from random import Random
 
+from harness.kernels.scope import Scope
 from harness.model.case import Case
 
 EVERY_Q = range(2, 8)
@@ -34,6 +36,15 @@ def generic(random: Random, p: int, *, q: int, degree: int | None) -> Case:
     return random.choice((schedule, scattered))(random, p, q=q, degree=degree)
 
 
+def within(scope: Scope, case: Case) -> Case:
+    """The same angles, at the q and the degree that the scope names."""
+    return Case(case.gamma, case.beta, scope.fit(case.q, case.degree))
+
+
+def every_q(scope: Scope) -> Sequence[int]:
+    return EVERY_Q if scope.q is None else (scope.q,)
+
+
 def any_degree(random: Random) -> int:
     """Log-uniform from 9 to 1e9."""
     return round(10 ** random.uniform(math.log10(9), 9))
@@ -56,6 +67,18 @@ def deepened(random: Random, case: Case, p: int) -> Case:
             part = round(share * beta[r], _DECIMALS + 2)
             beta[r : r + 1] = part, beta[r] - part
             gamma.insert(r + 1, 0.0)
+    return case.with_angles(gamma, beta)
+
+
+def turned(case: Case, layer: int, quarter_turns: int) -> Case:
+    """A case with the same ν, whose β at `layer` is larger by that many times π/2.
+
+    exp(−iπ/2 ΣX) flips every bit. Moved to the start, it changes the sign of odd clauses.
+    """
+    gamma, beta = list(case.gamma), list(case.beta)
+    beta[layer] += quarter_turns * math.pi / 2
+    if case.q * quarter_turns % 2:
+        gamma[: layer + 1] = (-g for g in gamma[: layer + 1])
     return case.with_angles(gamma, beta)
 
 

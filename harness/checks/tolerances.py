@@ -1,42 +1,48 @@
-"""Every tolerance of `verify`: absolute, in ν, and named once with its reason."""
+"""Every tolerance of `verify` and `regress`, named once with its reason."""
 
 from dataclasses import dataclass
+
+from harness.kernels.contract import DEFAULT_TOLERANCE
 
 
 @dataclass(frozen=True)
 class Tolerance:
+    """An absolute tolerance, in the kernel's quantity, as a multiple of the one that it claims."""
+
     name: str
-    value: float
+    times: int
     reason: str
+    least: float = 1e-13  # the rounding of the angles themselves, whatever a kernel claims
+
+    def allowing(self, claimed: float = DEFAULT_TOLERANCE) -> float:
+        return max(self.times * claimed, self.least)
 
 
 # A reference's error is an estimate and no bound, so this many times it is added to a tolerance.
 REFERENCE_MARGIN = 10
+# A trial tells something if its tolerance is at most this share of what QAOA gains over chance.
+# Deep circuits differ from one another by about that much.
+TELLING_SHARE = 0.01
 
 ROUNDING = Tolerance(
     "rounding",
-    5e-11,
-    "half a unit in the tenth decimal, the last that an audit confirms; "
-    "a stable float64 kernel stays far below it",
+    1,
+    "what the kernel claims; by default half a unit in the tenth decimal, the last that an audit "
+    "confirms",
 )
-TWO_VALUES = Tolerance(
-    "two values", 2 * ROUNDING.value, "each side of the law may be off by the rounding tolerance"
-)
+TWO_VALUES = Tolerance("two values", 2, "each side of the law may be off by the rounding tolerance")
 HARD_ANGLES = Tolerance(
-    "hard angles",
-    10 * ROUNDING.value,
-    "angles up to 20 magnify the rounding of every phase, in any kernel",
+    "hard angles", 10, "angles up to 20 magnify the rounding of every phase, in any kernel", 1e-12
 )
 EXTRAPOLATION = Tolerance(
     "extrapolation",
-    3 * ROUNDING.value,
+    3,
     "the weights of the values add up to 2.3, and the 1/D³ term that is left is under 1e-13",
 )
-SLOPE = Tolerance(
-    "slope", 10 * ROUNDING.value, "a derivative is up to 2q times as large as the value"
-)
+SLOPE = Tolerance("slope", 10, "a derivative is up to 2q times as large as the value")
 TRUNCATION = Tolerance(
     "truncation",
-    1e-5,
+    1,
     "the accuracy asked of the boson method; ten times its own error estimate is added",
+    1e-5,
 )

@@ -3,57 +3,122 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from harness.checks.catalogue import CHECKS
-from harness.checks.check import Check
+from harness.checks import catalogue
 from harness.checks.diagnosis import explain
-from harness.checks.running import Result, Status, run_check
+from harness.checks.ranges import SoundRange, Span, sound_ranges, spans
+from harness.checks.results import CheckResult, CheckStatus, Failure, Measurement
+from harness.checks.running import run_check
+from harness.checks.tolerances import TELLING_SHARE
+from harness.kernels.choice import KernelChoice
 from harness.kernels.kernel import Kernel
-from harness.model.case import Case
+from harness.model.messages import Message, Setting
 from harness.model.status import ExitStatus
 
 DEFAULT_SEED = 0
+TOO_LOOSE = Message(
+    "the tolerance is too loose to tell anything: in every trial it is over "
+    f"{TELLING_SHARE:.0%} of what QAOA gains on a random guess; lower ",
+    Setting("tolerance"),
+)
+
+Progress = Callable[[str, float], None]
 
 
-@dataclass(frozen=True)
-class Verification:
-    kernel: str
+@dataclass(frozen=True, kw_only=True)
+class VerificationRun:
+    """The checks of one kernel, with one seed."""
+
+    kernel: Kernel
     seed: int
-    results: list[Result]
-    diagnosis: str | None
+    results: tuple[CheckResult, ...]
+    checks_were_chosen: bool
+    diagnosis: Message | None
 
     @property
-    def exit_status(self) -> ExitStatus:
-        if self.count(Status.FAILED):
+    def status(self) -> ExitStatus:
+        if self.failures:
             return ExitStatus.FAILED
+        return ExitStatus.UNDECIDED if self.why_undecided else ExitStatus.HOLDS
+
+    @property
+    def why_undecided(self) -> Message | None:
         # The laws alone decide nothing: a kernel that always returns 0 keeps them all.
-        anchored = any(m.expected.origin for r in self.results for m in r.measurements)
-        chosen = len(self.results) < len(CHECKS) and self.count(Status.PASSED)
-        return ExitStatus.HOLDS if anchored or chosen else ExitStatus.UNDECIDED
+        anchors = [m for m in self.measurements if m.expected.origin or self.checks_were_chosen]
+        if self.failures or any(m.is_telling for m in anchors):
+            return None
+        if any(any(m.answers) or m.expected.value for m in anchors):
+            return TOO_LOOSE
+        return Message("the kernel covers no case that has a reference value")
+
+    @cached_property
+    def measurements(self) -> list[Measurement]:
+        return [m for result in self.results for m in result.measurements]
+
+    @cached_property
+    def failures(self) -> list[Failure]:
+        return [failure for result in self.results for failure in result.failures]
 
     @property
-    def answered(self) -> set[Case]:
-        return {case for r in self.results for m in r.measurements for _, case in m.trial.terms}
+    def covered(self) -> list[Span]:
+        return spans(case for m in self.measurements for _, case in m.trial.terms)
 
     @property
-    def declined(self) -> Counter[str]:
-        return sum((result.declined for result in self.results), Counter())
+    def failing(self) -> list[Span]:
+        return spans(failure.case for failure in self.failures)
 
-    def count(self, status: Status) -> int:
+    @cached_property
+    def sound_ranges(self) -> list[SoundRange]:
+        """Where a kernel that failed is right."""
+        return sound_ranges(self.measurements, self.failures) if self.failures else []
+
+    @property
+    def not_covered(self) -> Counter[Message]:
+        reasons: Counter[Message] = Counter()
+        for result in self.results:
+            for declined, count in result.declined.items():
+                reasons[declined.reason] += count
+        return reasons
+
+    def count(self, status: CheckStatus) -> int:
         return sum(result.status is status for result in self.results)
+
+    def repeating(self, result: CheckResult) -> Message:
+        """The settings that run one check again, on the same inputs."""
+        seed, check = Setting("seed", self.seed), Setting("check", result.name)
+        return Message(*self.kernel.settings, seed, check)
+
+
+def verify(
+    choice: KernelChoice,
+    *,
+    seed: int = DEFAULT_SEED,
+    names: Sequence[str] = (),
+    progress: Progress | None = None,
+) -> VerificationRun:
+    """What the command and the Python API both do."""
+    catalogue.named(names, choice.contract.takes)  # a wrong name is refused before any work
+    with choice.running() as kernel:
+        return verify_kernel(kernel, seed=seed, names=names, progress=progress)
 
 
 def verify_kernel(
     kernel: Kernel,
     *,
     seed: int = DEFAULT_SEED,
-    checks: Sequence[Check] = CHECKS,
-    progress: Callable[[str, float], None] = lambda label, share_done: None,
-) -> Verification:
-    results = []
+    names: Sequence[str] = (),
+    progress: Progress | None = None,
+) -> VerificationRun:
+    checks, results = catalogue.named(names, kernel.contract.takes), []
     for index, check in enumerate(checks):
-        progress(f"checking {check.name}", index / len(checks))
+        if progress:
+            progress(f"checking {check.name}", index / len(checks))
         results.append(run_check(check, kernel, seed=seed))
-    measurements = [m for result in results for m in result.measurements]
-    diagnosis = explain(measurements, converted=kernel.converts_angles)
-    return Verification(kernel.name, seed, results, diagnosis)
+    return VerificationRun(
+        kernel=kernel,
+        seed=seed,
+        results=tuple(results),
+        checks_were_chosen=bool(names),
+        diagnosis=explain([m for result in results for m in result.measurements]),
+    )

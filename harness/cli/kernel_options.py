@@ -1,9 +1,16 @@
 """Flags that `verify` and `regress` share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
+from typer import Context, Option
+
+from harness.kernels.contract import DEFAULT_TOLERANCE, Output, Takes
+from harness.kernels.scope import DEFAULT_MAX_QUBITS, Degrees
+from harness.model.conventions import PhaseLayer
+
+if TYPE_CHECKING:
+    from harness.kernels.choice import KernelChoice
 
 Function = Annotated[
     str | None,
@@ -13,7 +20,36 @@ Command = Annotated[
     str | None,
     Option("--kernel-command", metavar="CMD", help="A program that speaks one JSON object a line."),
 ]
+Python = Annotated[
+    str | None, Option(metavar="PATH", help="The interpreter of the kernel's own environment.")
+]
+Input = Annotated[
+    Takes, Option("--takes", help="Beside the angles: q and a degree, or a graph's edges.")
+]
+Layer = Annotated[
+    PhaseLayer | None,
+    Option("--convention", help="What its phase angles multiply: paper, or cut for a graph."),
+]
+Quantity = Annotated[Output | None, Option(help="What it returns: nu, or cut for a graph.")]
+Tolerance = Annotated[
+    float | None,
+    Option(
+        metavar="T",
+        help=f"How closely it claims to be right, in that quantity: {DEFAULT_TOLERANCE:g}.",
+    ),
+]
+OnlyQ = Annotated[int | None, Option("--q", min=2, metavar="Q", help="Ask only for this q.")]
+OnlyDegree = Annotated[
+    str | None, Option(metavar="N", help="Ask only for this vertex degree, which may be inf.")
+]
+MaxDegree = Annotated[
+    int | None, Option(min=2, metavar="N", help="Ask for no degree over this, nor infinite degree.")
+]
 MaxDepth = Annotated[int | None, Option(min=1, metavar="N", help="Ask for no depth over this.")]
+MaxQubits = Annotated[
+    int | None,
+    Option(metavar="N", help=f"Ask for no graph with more vertices: {DEFAULT_MAX_QUBITS}."),
+]
 Timeout = Annotated[
     float,
     Option(
@@ -24,3 +60,20 @@ Timeout = Annotated[
 JUnit = Annotated[
     Path | None, Option("--junit", metavar="FILE", dir_okay=False, help="Also write JUnit XML.")
 ]
+
+
+def chosen_kernel(context: Context) -> "KernelChoice":
+    """From the flags above, which both commands take under the same names."""
+    from harness.kernels.choice import KernelChoice
+    from harness.kernels.settings import contract_from
+
+    given = context.params
+    as_named = ("takes", "gamma_scale", "beta_scale", "quantity", "tolerance", "q")
+    bounds = ("max_degree", "max_p", "max_qubits")
+    contract = contract_from(
+        convention=given["layer"],
+        degree=Degrees.EVERY if given["degree"] is None else given["degree"],
+        **{name: given[name] for name in as_named + bounds},
+    )
+    running = ("function", "command", "python", "timeout", "threads")
+    return KernelChoice(contract=contract, **{name: given[name] for name in running})

@@ -1,37 +1,43 @@
 """`qaoa-audit regress`."""
 
-import shlex
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
 from harness.cli import kernel_options, options
-from harness.cli.console import print_json, working
-from harness.kernels.choice import DEFAULT_TIMEOUT, KernelChoice
-from harness.model.conventions import Convention, PhaseLayer
-from harness.model.status import ExitStatus
+from harness.cli.console import finish, working
+from harness.kernels.contract import Contract, Takes
+from harness.kernels.patience import DEFAULT_TIMEOUT
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
 from harness.regression import baseline as baselines
-from harness.support.files import replace_file
-from harness.views.junit import Entry, junit_xml
+from harness.support.files import strict_json
+from harness.views.junit import save_junit
 
+if TYPE_CHECKING:
+    from harness.kernels.choice import KernelChoice
 
-@dataclass(frozen=True)
-class _Outcome:
-    status: ExitStatus
-    text: str
-    document: dict[str, Any]
-    entries: list[Entry]
+_SUITE = "qaoa-audit.regress"
 
 
 def regress(
+    context: typer.Context,
     *,
     function: kernel_options.Function = None,
     command: kernel_options.Command = None,
-    layer: options.Layer = PhaseLayer.PAPER,
+    python: kernel_options.Python = None,
+    takes: kernel_options.Input = Takes.ANGLES,
+    layer: kernel_options.Layer = None,
     gamma_scale: options.GammaScale = 1.0,
     beta_scale: options.BetaScale = 1.0,
+    quantity: kernel_options.Quantity = None,
+    tolerance: kernel_options.Tolerance = None,
+    q: kernel_options.OnlyQ = None,
+    degree: kernel_options.OnlyDegree = None,
+    max_degree: kernel_options.MaxDegree = None,
+    max_p: kernel_options.MaxDepth = None,
+    max_qubits: kernel_options.MaxQubits = None,
     baseline: Annotated[
         Path | None, typer.Option(metavar="FILE", help="By default, the one for our kernel.")
     ] = None,
@@ -41,7 +47,6 @@ def regress(
     fail_on_slow: Annotated[
         bool, typer.Option("--fail-on-slow", help="Fail, rather than warn, if it got slower.")
     ] = False,
-    max_p: kernel_options.MaxDepth = None,
     timeout: kernel_options.Timeout = DEFAULT_TIMEOUT,
     junit: kernel_options.JUnit = None,
     as_json: options.Json = False,
@@ -50,72 +55,51 @@ def regress(
     ] = 1,
 ) -> None:
     """Hold a kernel, by default ours, against a baseline of values, errors and speed."""
-    choice = KernelChoice(
-        function=function,
-        command=command,
-        convention=Convention(layer, gamma_scale, beta_scale),
-        max_p=max_p,
-        timeout=timeout,
-        threads=threads,
-    )
-    outcome = _update(choice, baseline) if update else _compare(choice, baseline, fail_on_slow)
-    if as_json:
-        print_json(outcome.document)
-    else:
-        typer.echo(outcome.text)
-    if junit:
-        replace_file(junit, junit_xml("qaoa-audit.regress", outcome.entries))
-    raise typer.Exit(outcome.status)
+    from harness.formats.baseline import read_baseline
+    from harness.formats.regression import regression_json
+    from harness.regression import running
+    from harness.views.regression import regression_junit, regression_text
 
-
-def _compare(choice: KernelChoice, path: Path | None, fail_on_slow: bool) -> _Outcome:
-    from harness.regression import views
-    from harness.regression.comparison import compare
-
-    baseline = baselines.read(path or baselines.default_path())
-    with working(threads=choice.threads) as progress, choice.running() as kernel:
-        run = compare(kernel, baseline, fail_on_slow=fail_on_slow, progress=progress)
-    chosen = [f"--baseline {shlex.quote(str(path))}"] if path else []
-    command = " ".join(["qaoa-audit regress", *choice.flags, *chosen])
-    return _Outcome(
-        run.exit_status,
-        views.as_text(run, command=command),
-        views.as_json(run),
-        views.as_junit(run, command=command),
+    choice = kernel_options.chosen_kernel(context)
+    if update:
+        _update(choice, baseline or _our_baseline(choice), junit=junit, as_json=as_json)
+    with working(threads=threads) as progress:
+        if baseline is None and takes is Takes.GRAPH:
+            recorded = running.baseline_of_references(choice.contract)
+        else:
+            recorded = read_baseline(baseline or baselines.default_path())
+        run = running.regress(choice, recorded, fail_on_slow=fail_on_slow, progress=progress)
+    text = regression_text(run, baseline_path=baseline)
+    cases = regression_junit(run, baseline_path=baseline)
+    finish(
+        strict_json(regression_json(run)) if as_json else text,
+        status=run.status,
+        save=lambda: save_junit(junit, _SUITE, cases),
     )
 
 
-def _update(choice: KernelChoice, path: Path | None) -> _Outcome:
-    from harness.checks import views as verify_views
-    from harness.checks.verification import verify_kernel
-    from harness.regression import updating, views
+def _our_baseline(choice: "KernelChoice") -> Path:
+    if not choice.is_ours or choice.contract != Contract() or baselines.IN_WHEEL.exists():
+        raise BadInput(
+            *(Setting("update"), " needs ", Setting("baseline", "FILE")),
+            " here: the default one is qaoa-audit's",
+        )
+    return baselines.IN_CHECKOUT
 
-    if path is None:
-        if not choice.is_ours or choice.max_p or baselines.IN_WHEEL.exists():
-            raise ValueError("--update needs --baseline FILE here: the default one is qaoa-audit's")
-        path = baselines.IN_CHECKOUT
-    old = baselines.read(path) if path.exists() else None  # never overwrite some other file
-    with working(threads=choice.threads) as progress, choice.running() as kernel:
-        run = verify_kernel(kernel, progress=progress)
-        entries = verify_views.as_junit(run, flags=choice.flags)
-        try:
-            if run.exit_status is not ExitStatus.HOLDS:
-                raise updating.Refused("the kernel does not pass verify")
-            new = updating.make_baseline(kernel)
-        except updating.Refused as refusal:
-            message = f"baseline not updated: {refusal}"
-            checks = verify_views.as_json(run, flags=choice.flags)["checks"]
-            return _Outcome(
-                run.exit_status or ExitStatus.FAILED,
-                f"{verify_views.as_text(run, flags=choice.flags)}\n{message}",
-                views.FORMAT | {"updated": False, "cause": message, "cases": [], "checks": checks},
-                [*entries, Entry(name="update", failure=message)],
-            )
-    baselines.write(new, path)
-    changes = updating.changes(old, new)
-    return _Outcome(
-        ExitStatus.HOLDS,
-        views.update_as_text(old, new, changes),
-        views.update_as_json(new, changes),
-        [*entries, Entry(name="update")],
+
+def _update(choice: "KernelChoice", path: Path, *, junit: Path | None, as_json: bool) -> NoReturn:
+    from harness.formats.baseline import read_baseline, write_baseline
+    from harness.formats.regression import update_json
+    from harness.regression import updating
+    from harness.views.regression import update_junit, update_text
+
+    old = read_baseline(path) if path.exists() else None  # never overwrite some other file
+    with working(threads=choice.threads) as progress:
+        result = updating.update(choice, old, progress=progress)
+    if result.new:
+        write_baseline(result.new, path)
+    finish(
+        strict_json(update_json(result)) if as_json else update_text(result),
+        status=result.status,
+        save=lambda: save_junit(junit, _SUITE, update_junit(result)),
     )

@@ -5,49 +5,49 @@ from typing import Annotated
 import typer
 
 from harness.cli import kernel_options, options
-from harness.cli.console import print_json, working
-from harness.kernels.choice import DEFAULT_TIMEOUT, KernelChoice
-from harness.model.conventions import Convention, PhaseLayer
+from harness.cli.console import finish, working
+from harness.kernels.contract import Takes
+from harness.kernels.patience import DEFAULT_TIMEOUT
+from harness.support.files import strict_json
+from harness.views.junit import save_junit
 
 
 def verify(
+    context: typer.Context,
     *,
     function: kernel_options.Function = None,
     command: kernel_options.Command = None,
-    layer: options.Layer = PhaseLayer.PAPER,
+    python: kernel_options.Python = None,
+    takes: kernel_options.Input = Takes.ANGLES,
+    layer: kernel_options.Layer = None,
     gamma_scale: options.GammaScale = 1.0,
     beta_scale: options.BetaScale = 1.0,
+    quantity: kernel_options.Quantity = None,
+    tolerance: kernel_options.Tolerance = None,
+    q: kernel_options.OnlyQ = None,
+    degree: kernel_options.OnlyDegree = None,
+    max_degree: kernel_options.MaxDegree = None,
+    max_p: kernel_options.MaxDepth = None,
+    max_qubits: kernel_options.MaxQubits = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Chooses the random inputs.")] = 0,
     check: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Run only this check; repeatable.")
     ] = None,
-    max_p: kernel_options.MaxDepth = None,
     timeout: kernel_options.Timeout = DEFAULT_TIMEOUT,
     junit: kernel_options.JUnit = None,
     as_json: options.Json = False,
     threads: options.Threads = None,
 ) -> None:
     """Test a kernel, by default ours, against the references and the laws of nu."""
-    from harness.checks import catalogue, views
-    from harness.checks.verification import verify_kernel
-    from harness.support.files import replace_file
-    from harness.views.junit import junit_xml
+    from harness.checks import verification
+    from harness.formats.verification import verification_json
+    from harness.views.verification import verification_junit, verification_text
 
-    checks = catalogue.named(check or ())
-    choice = KernelChoice(
-        function=function,
-        command=command,
-        convention=Convention(layer, gamma_scale, beta_scale),
-        max_p=max_p,
-        timeout=timeout,
-        threads=threads,
+    choice = kernel_options.chosen_kernel(context)
+    with working(threads=threads) as progress:
+        run = verification.verify(choice, seed=seed, names=check or (), progress=progress)
+    finish(
+        strict_json(verification_json(run)) if as_json else verification_text(run),
+        status=run.status,
+        save=lambda: save_junit(junit, "qaoa-audit.verify", verification_junit(run)),
     )
-    with working(threads=threads) as progress, choice.running() as kernel:
-        run = verify_kernel(kernel, seed=seed, checks=checks, progress=progress)
-    if as_json:
-        print_json(views.as_json(run, flags=choice.flags))
-    else:
-        typer.echo(views.as_text(run, flags=choice.flags))
-    if junit:
-        replace_file(junit, junit_xml("qaoa-audit.verify", views.as_junit(run, flags=choice.flags)))
-    raise typer.Exit(run.exit_status)

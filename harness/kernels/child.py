@@ -15,7 +15,7 @@ from typing import IO
 import psutil
 
 _LONGEST_LINE = 1 << 16
-_LINES_OF_STDERR = 40
+_LINES_OF_STDERR = 200
 _SECONDS_TO_EXIT = 1.0
 
 
@@ -88,11 +88,15 @@ class Child:
 
     def last_words(self) -> str:
         """The line of standard error most likely to say where it went wrong."""
-        lines = list(self._stderr)
+        lines = [line.strip()[:200] for line in self._stderr]
         for index, line in enumerate(lines[:-1]):
             if line.startswith("Current thread"):  # faulthandler: the innermost frame follows
                 return lines[index + 1]
         return lines[-1] if lines else ""
+
+    def standard_error(self) -> str:
+        """Its last lines, whole."""
+        return "\n".join(self._stderr)
 
     def _feed(self, pipe: IO[bytes]) -> None:
         with contextlib.suppress(OSError), pipe:
@@ -116,4 +120,4 @@ class Child:
         with pipe:
             while line := pipe.readline(_LONGEST_LINE):
                 if line.strip():
-                    self._stderr.append(line.decode(errors="replace").strip()[:200])
+                    self._stderr.append(line.decode(errors="replace").rstrip())

@@ -1,101 +1,117 @@
-"""From the flags of a command to a running kernel."""
+"""From the settings of a command to a running kernel."""
 
-import math
-import shlex
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from harness.kernels.answers import Answer, Declined
-from harness.kernels.kernel import Kernel, our_kernel
-from harness.model.case import Case
-from harness.model.conventions import Convention, PhaseLayer
-
-DEFAULT_TIMEOUT = 60.0  # long enough for a first call that compiles
+from harness.kernels.contract import Contract
+from harness.kernels.isolated import IsolatedKernel, program_command, worker_command
+from harness.kernels.kernel import Kernel, in_its_convention
+from harness.kernels.lapses import LapseWatch
+from harness.kernels.local import LocalKernel
+from harness.kernels.ours import OURS, our_kernel
+from harness.kernels.pacing import Pacer
+from harness.kernels.patience import DEFAULT_TIMEOUT, Patience
+from harness.kernels.trial_call import make_trial_call, narrowed
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
 
 
 @dataclass(frozen=True, kw_only=True)
 class KernelChoice:
-    function: str | None = None
+    """Which kernel to test, and how to run it. With no function and no command it is ours."""
+
+    function: str | Callable[..., object] | None = None  # a name runs in a process of its own
     command: str | None = None
-    convention: Convention = field(default_factory=Convention)
-    max_p: int | None = None
+    python: str | None = None
+    contract: Contract = field(default_factory=Contract)
     timeout: float = DEFAULT_TIMEOUT
     threads: int | None = None
 
     def __post_init__(self) -> None:
+        kernel, command = Setting("kernel"), Setting("kernel_command")
         if self.function is not None and self.command is not None:
-            raise ValueError("give --kernel or --kernel-command, not both")
+            raise BadInput("give ", kernel, " or ", command, ", not both")
+        if not (self.function is None or isinstance(self.function, str) or callable(self.function)):
+            raise BadInput(kernel, f" must be a function or its name, not {self.function!r:.80}")
+        if self.python is not None and not isinstance(self.function, str):
+            raise BadInput(Setting("python"), " needs ", Setting("kernel", "module:function"))
         if not 0 < self.timeout <= threading.TIMEOUT_MAX:
-            raise ValueError(f"--timeout must be a positive number of seconds, not {self.timeout}")
-        if self.is_ours and self.convention != Convention():
-            raise ValueError(
-                "--convention and the scale flags describe the angles that another kernel "
-                "takes: give --kernel or --kernel-command too"
+            raise BadInput(
+                Setting("timeout"), f" must be a positive number of seconds, not {self.timeout}"
             )
+        ours = Contract(tolerance=self.contract.tolerance, scope=self.contract.scope)
+        if self.is_ours and self.contract != ours:
+            described = self.contract.settings[0]
+            raise BadInput(described, " describes another kernel: give ", kernel, " or ", command)
 
     @property
     def is_ours(self) -> bool:
         return self.function is None and self.command is None
 
     @property
-    def flags(self) -> list[str]:
-        """The flags that choose this kernel again, quoted for a shell."""
-        settings = (
-            ("--kernel", self.function, None),
-            ("--kernel-command", self.command, None),
-            ("--convention", self.convention.layer, PhaseLayer.PAPER),
-            ("--gamma-scale", self.convention.gamma_scale, 1),
-            ("--beta-scale", self.convention.beta_scale, 1),
-            ("--max-p", self.max_p, None),
-            ("--timeout", self.timeout, DEFAULT_TIMEOUT),
+    def name(self) -> str:
+        if callable(self.function):
+            return getattr(self.function, "__name__", type(self.function).__name__)
+        return self.function or self.command or OURS
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        """Those that choose this kernel again. A function object has no setting."""
+        named = (
+            Setting("kernel", self.function if isinstance(self.function, str) else None),
+            Setting("kernel_command", self.command),
+            Setting("python", self.python),
+            *self.contract.settings,
+            Setting("timeout", None if self.timeout == DEFAULT_TIMEOUT else self.timeout),
         )
-        return [
-            f"{flag} {shlex.quote(str(value))}"
-            for flag, value, default in settings
-            if value != default
-        ]
+        return tuple(setting for setting in named if setting.value is not None)
 
     @contextmanager
-    def running(self) -> Iterator[Kernel]:
-        with _unwinding_on_termination(), closing(self._start()) as kernel:
-            yield _Converted(kernel, convention=self.convention, max_p=self.max_p)
-
-    def _start(self) -> Kernel:
-        from harness.kernels.isolated import IsolatedKernel
-        from harness.kernels.pacing import PacedKernel
-
-        if self.function is not None:
-            isolated = IsolatedKernel.from_function(
-                self.function, timeout=self.timeout, threads=self.threads
+    def running(self, *, leave_out_slow_cases: bool = True) -> Iterator[Kernel]:
+        """Raises BadInput if the kernel cannot be loaded, or cannot answer a trial call."""
+        if self.is_ours:
+            yield replace(our_kernel(self.contract), settings=self.settings)
+            return
+        patience = Patience(self.timeout)
+        with _unwinding_on_termination(), closing(self._start(patience)) as started:
+            contract, assumptions = narrowed(self.contract, started.keywords)
+            ask = LapseWatch(in_its_convention(started.ask, contract)).ask
+            kernel = Kernel(
+                name=self.name,
+                contract=contract,
+                ask_within_scope=ask,
+                settings=self.settings,
+                is_chosen_by_settings=not callable(self.function),
+                assumptions=assumptions,
+                seconds_per_check=self.timeout,
             )
-        elif self.command is not None:
-            isolated = IsolatedKernel.from_command(
-                self.command, timeout=self.timeout, threads=self.threads
-            )
+            make_trial_call(kernel, started.keywords)
+            if leave_out_slow_cases:
+                pacer = Pacer(ask, timeout=self.timeout, excuse_hang=patience.excuse_hang)
+                kernel = replace(
+                    kernel, ask_within_scope=pacer.ask, spare_time=pacer.with_spare_time
+                )
+            yield kernel
+
+    def _start(self, patience: Patience) -> LocalKernel | IsolatedKernel:
+        if callable(self.function):
+            return LocalKernel(self.function, self.contract, patience)
+        if self.function is None:
+            command = program_command(self.command or "")
         else:
-            return our_kernel()
-        return PacedKernel(isolated, timeout=self.timeout)
-
-
-class _Converted(Kernel):
-    """Hands the kernel its angles in its own convention."""
-
-    def __init__(self, inner: Kernel, *, convention: Convention, max_p: int | None) -> None:
-        self.name, self.gradient = inner.name, inner.gradient
-        self.seconds_per_check = inner.seconds_per_check
-        self.converts_angles = convention != Convention()
-        self._inner, self._convention, self._max_p = inner, convention, max_p or math.inf
-
-    def ask(self, case: Case) -> Answer:
-        if case.p > self._max_p:
-            return Declined("over --max-p", by_us=True)
-        if case.degree is None and self._convention.layer is not PhaseLayer.PAPER:
-            return Declined(f"the '{self._convention.layer}' convention has no infinite degree")
-        angles = self._convention.from_paper(case.gamma, case.beta, degree=case.degree)
-        return self._inner.ask(case.with_angles(*angles))
+            tolerance = self.contract.tolerance
+            command = worker_command(self.function, python=self.python, tolerance=tolerance)
+        return IsolatedKernel(
+            command,
+            self.contract,
+            patience,
+            name=self.name,
+            is_worker=self.function is not None,
+            threads=self.threads,
+        )
 
 
 @contextmanager

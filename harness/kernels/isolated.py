@@ -7,16 +7,21 @@ import signal
 import sys
 import time
 from collections.abc import Sequence
-from typing import Any, Self
+from dataclasses import replace
+from typing import Any
 
 from harness.kernels import worker
-from harness.kernels.answers import Answer, Broke
+from harness.kernels.answers import Answer, Breakdown, Broke, Declined, Gap
 from harness.kernels.child import Child
-from harness.kernels.kernel import Kernel, answer_from
-from harness.model.case import Case
+from harness.kernels.contract import Contract
+from harness.kernels.graph_case import AnyCase
+from harness.kernels.patience import Patience
+from harness.kernels.protocol import answer_from, request_for
+from harness.kernels.worker import Form
+from harness.model.errors import BadInput
+from harness.model.messages import Message, Setting
 
-# One hang settles the verdict, so later ones are waited for this much less.
-_IMPATIENCE = 30
+_ONLY_TEXT = Declined(Message("a program is handed text, never an array"), Gap.NOT_MEANT)
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -26,87 +31,98 @@ _THREAD_VARIABLES = (
 
 
 class _Lost(Exception):
-    """The conversation cannot go on; the argument says why."""
+    """The conversation cannot go on."""
+
+    def __init__(self, cause: str, whole_error: str = "") -> None:
+        self.cause, self.whole_error = cause, whole_error
 
 
 class _Exited(_Lost):
     """The process ended with status 0."""
 
 
-class IsolatedKernel(Kernel):
+def worker_command(name: str, *, python: str | None, tolerance: float) -> list[str]:
+    source, _, function = name.rpartition(":")
+    if not source or not function:
+        raise BadInput(
+            Setting("kernel"), f" must be module:function or path.py:function, not {name!r}"
+        )
+    return [python or sys.executable, worker.__file__, source, function, repr(tolerance)]
+
+
+def program_command(line: str) -> list[str]:
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if os.name == "nt":  # backslashes and apostrophes belong to the path
+        words.escape, words.quotes = "", '"'
+    try:
+        command = list(words)
+    except ValueError as error:
+        raise BadInput(Setting("kernel_command", line), f": {error}") from None
+    if not command:
+        raise BadInput(Setting("kernel_command"), " is empty")
+    return command
+
+
+class IsolatedKernel:
+    """Our worker around a Python function, or anybody's program. Only the worker greets."""
+
     def __init__(
         self,
         command: Sequence[str],
+        contract: Contract,
+        patience: Patience,
         *,
         name: str,
-        greets: bool,
-        timeout: float,
-        threads: int | None,
+        is_worker: bool,
+        threads: int | None = None,
     ) -> None:
-        self.name = name
-        self._command, self._greets, self._timeout = command, greets, timeout
+        self._command, self._is_worker = command, is_worker
+        self._output, self._patience = contract.output, patience
         self._environment = {"PYTHONUNBUFFERED": "1"}
         if threads is not None:
             self._environment |= dict.fromkeys(_THREAD_VARIABLES, str(threads))
         self._child: Child | None = None
         self._child_has_answered = False
-        self._hangs = 0
-        self._slowest_answer = 0.0
+        self.keywords = list(worker.KEYWORDS)
         try:
             self._start()
         except BaseException as error:
             self._end()
-            if isinstance(error, _Lost | TimeoutError):
-                cause = str(error) or f"not ready after {timeout:g} s; raise --timeout"
-                raise ValueError(f"cannot load the kernel {name}: {cause}") from None
+            lead = f"cannot load the kernel {name}: "
+            if isinstance(error, _Lost):
+                raise BadInput(f"{lead}{error.cause}\n{error.whole_error}".strip()) from None
+            if isinstance(error, TimeoutError):
+                wait = f"not ready after {patience.generous_seconds:g} s; raise "
+                raise BadInput(lead, wait, Setting("timeout")) from None
             raise
 
-    @classmethod
-    def from_function(cls, name: str, *, timeout: float, threads: int | None = None) -> Self:
-        source, _, function = name.rpartition(":")
-        if not source or not function:
-            raise ValueError(f"--kernel must be module:function or path.py:function, not {name!r}")
-        command = [sys.executable, "-P", worker.__file__, source, function]
-        return cls(command, name=name, greets=True, timeout=timeout, threads=threads)
-
-    @classmethod
-    def from_command(cls, line: str, *, timeout: float, threads: int | None = None) -> Self:
-        try:
-            command = shlex.split(line, posix=os.name == "posix")
-        except ValueError as error:
-            raise ValueError(f"--kernel-command {line!r}: {error}") from None
-        if not command:
-            raise ValueError("--kernel-command is empty")
-        return cls(command, name=line, greets=False, timeout=timeout, threads=threads)
-
-    def ask(self, case: Case) -> Answer:
-        seconds = self._timeout
-        if self._hangs:
-            seconds = min(seconds, seconds / _IMPATIENCE + 2 * self._slowest_answer)
+    def ask(self, case: AnyCase, form: Form = Form.USUAL) -> Answer:
+        request = request_for(case, form)
+        if self._is_worker:
+            request["form"] = form.value
+        elif form not in (Form.USUAL, Form.INTEGERS):
+            return _ONLY_TEXT
         started = time.monotonic()
         try:
             try:
-                reply = self._exchange(case, seconds)
+                reply = self._exchange(json.dumps(request))
             except _Exited:
-                if self._greets or not self._child_has_answered:
+                if self._is_worker or not self._child_has_answered:
                     raise
-                reply = self._exchange(case, seconds)  # a program that answers once and exits
+                reply = self._exchange(json.dumps(request))  # it answers once and exits
         except TimeoutError:
-            self._end()
-            self._hangs += 1
-            remedy = "raise --timeout" if self._greets else "flush each line, or raise --timeout"
-            cause = f"timed out: no answer in {seconds:.3g} s (if it does not hang, {remedy})"
-            return Broke(case, cause, fatal=True, timed_out=True)
-        except _Lost as error:
-            self._end()
-            return Broke(case, str(error), fatal=True)
+            remedy = "" if self._is_worker else "flush each line, or "
+            hang = self._patience.note_hang(case, other_remedy=remedy)
+            return replace(hang, whole_error=self._end())
+        except _Lost as lost:
+            whole_error = "\n".join(filter(None, (lost.whole_error, self._end())))
+            return Broke(case, Message(lost.cause), Breakdown.DIED, whole_error)
         self._child_has_answered = True
-        self._slowest_answer = max(self._slowest_answer, time.monotonic() - started)
-        return answer_from(reply, case)
-
-    def excuse_timeout(self) -> None:
-        """The last time-out was honest work, so the kernel keeps its full time limit."""
-        self._hangs -= 1
+        answer = answer_from(reply, case, self._output)
+        if isinstance(answer, float):
+            self._patience.note_value(time.monotonic() - started)
+        return answer
 
     def close(self) -> None:
         self._end(gently=True)
@@ -117,11 +133,14 @@ class IsolatedKernel(Kernel):
             self._child = child = Child(self._command, environment=self._environment)
         except OSError as error:
             raise _Lost(f"{self._command[0]}: {error.strerror}") from None
-        if self._greets and "error" in (greeting := self._reply(child, self._timeout)):
-            raise _Lost(greeting["error"])
+        if self._is_worker:
+            greeting = self._reply(child, self._patience.generous_seconds)
+            if "keywords" not in greeting:
+                raise _Lost(str(greeting.get("error")), greeting.get("traceback", ""))
+            self.keywords = greeting["keywords"]
         return child
 
-    def _exchange(self, case: Case, seconds: float) -> dict[str, Any]:
+    def _exchange(self, request: str) -> dict[str, Any]:
         child = self._child or self._start()
         if self._child_has_answered:
             try:
@@ -130,27 +149,32 @@ class IsolatedKernel(Kernel):
                 pass
             else:
                 raise _Lost(f"wrote {extra!r:.80} unasked: one line answers one request")
-        child.write(json.dumps(case.to_json()))
-        return self._reply(child, seconds)
+        child.write(request)
+        return self._reply(child, self._patience.seconds)
 
     def _reply(self, child: Child, seconds: float) -> dict[str, Any]:
         line = child.read(seconds=seconds)
         if line is None:
-            status = self._end(gently=True)
-            words = child.last_words()
+            self._child = None
+            status, words = child.end(gently=True), child.last_words()
             cause = f"died {_manner_of_death(status)}" + (f": {words}" if words else "")
-            raise _Lost(cause) if status else _Exited(cause)
+            raise (_Lost if status else _Exited)(cause, child.standard_error())
         try:
             reply = json.loads(line, parse_int=float)
         except (ValueError, RecursionError):
             reply = None
         if not isinstance(reply, dict):
-            raise _Lost(f"wrote {line!r:.80}, which is not a JSON object (log to standard error)")
+            cause = f"wrote {line!r:.80}, which is not a JSON object (log to standard error)"
+            raise _Lost(cause, line)
         return reply
 
-    def _end(self, *, gently: bool = False) -> int:
+    def _end(self, *, gently: bool = False) -> str:
+        """Returns what the process wrote to its standard error."""
         child, self._child = self._child, None
-        return child.end(gently=gently) if child else 0
+        if child is None:
+            return ""
+        child.end(gently=gently)
+        return child.standard_error()
 
 
 def _manner_of_death(status: int) -> str:

@@ -1,57 +1,59 @@
-"""What the checks see of a kernel, and the simplest kind: a function in this process."""
+"""What the checks see of a kernel."""
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Self
 
-from harness.kernels.answers import Answer, Broke, Declined
-from harness.kernels.worker import Function, reply_of
-from harness.model.case import Case
+from harness.kernels.answers import Answer, Breakdown, Broke, Declined, Gap
+from harness.kernels.contract import Contract
+from harness.kernels.graph_case import AnyCase
+from harness.kernels.worker import Form
+from harness.model.messages import Message, Setting
 
+Ask = Callable[[AnyCase, Form], Answer]
 Gradient = Callable[..., tuple[float, Iterable[float], Iterable[float]]]
-OURS = "iterations:nu"
 
 
+@dataclass(frozen=True, kw_only=True)
 class Kernel:
     """Answers every case with a number, a refusal or a cause of failure, and never raises."""
 
     name: str
+    contract: Contract
+    ask_within_scope: Ask
+    settings: tuple[Setting, ...] = ()  # those that choose it again
+    is_chosen_by_settings: bool = True  # a function object is not
+    assumptions: tuple[Message, ...] = ()  # what was read from its signature
     gradient: Gradient | None = None
-    seconds_per_check = math.inf
-    converts_angles = False
+    seconds_per_check: float = math.inf
+    spare_time: Callable[[], Ask] | None = None
 
-    def ask(self, case: Case) -> Answer:
-        raise NotImplementedError
+    def ask(self, case: AnyCase, form: Form = Form.USUAL) -> Answer:
+        """A number is in the kernel's own quantity: see `Contract.scale`."""
+        if reason := self.contract.excludes(case):
+            return Declined(reason, Gap.NOT_MEANT)
+        return self.ask_within_scope(case, form)
 
-    def close(self) -> None:
-        """Release whatever the kernel holds."""
-
-
-class LocalKernel(Kernel):
-    """A function that is trusted not to hang or crash. It is asked every case, however slow."""
-
-    def __init__(self, function: Function, *, name: str, gradient: Gradient | None = None) -> None:
-        self._function, self.name, self.gradient = function, name, gradient
-
-    def ask(self, case: Case) -> Answer:
-        return answer_from(reply_of(self._function, case.to_json()), case)
+    def with_spare_time(self) -> Self | None:
+        """For a few of the cases that it was too slow for. None if it is asked every case."""
+        return replace(self, ask_within_scope=self.spare_time()) if self.spare_time else None
 
 
-def our_kernel() -> Kernel:
-    import iterations
+def in_its_convention(ask: Ask, contract: Contract) -> Ask:
+    """Hands a kernel its own angles, and lets it refuse a type of input that it has never taken."""
+    taken = {Form.USUAL}
 
-    return LocalKernel(iterations.nu, name=OURS, gradient=iterations.nu_and_gradient)
+    def converted(case: AnyCase, form: Form) -> Answer:
+        handed = contract.handed(case)
+        answer = ask(handed, form)
+        if isinstance(answer, float):
+            taken.add(form)
+        if not isinstance(answer, Broke):
+            return answer
+        raised = answer.how is Breakdown.ERROR
+        if raised and form not in taken and not isinstance(ask(handed, Form.USUAL), Broke):
+            return Declined(Message(f"it cannot be handed {form.value}"), Gap.NOT_MEANT)
+        return replace(answer, case=case)
 
-
-def answer_from(reply: dict[str, Any], case: Case) -> Answer:
-    """Read one reply of the protocol. Its integers must have been parsed as floats."""
-    if reply.get("error"):
-        return Broke(case, f"{reply['error']!s:.400}")
-    if reply.get("unsupported") not in (None, False):
-        return Declined(f"{reply['unsupported']!s:.200}")
-    if "nu" not in reply:
-        return Broke(case, f'replied {reply!r:.80}, with no "nu", "unsupported" or "error"')
-    nu = reply["nu"]
-    if not isinstance(nu, float):
-        return Broke(case, f"returned {nu!r:.80}, which is not a number")
-    return nu if math.isfinite(nu) else Broke(case, f"returned {'NaN' if math.isnan(nu) else nu}")
+    return converted

@@ -5,20 +5,27 @@ depth in turn, and the depths that would take too long are left out instead of b
 A simulator's cost follows the light cone instead, which also grows with the degree.
 """
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from harness.kernels.answers import Answer, Broke, Declined
-from harness.kernels.isolated import IsolatedKernel
-from harness.kernels.kernel import Kernel
+from harness.kernels.answers import Answer, Breakdown, Broke, Declined, Gap
+from harness.kernels.graph_case import AnyCase
+from harness.kernels.kernel import Ask
+from harness.kernels.worker import Form
 from harness.model.case import Case
+from harness.model.messages import Message, Setting
 from reference.hypergraphs import light_cone_qubits
 
 # A depth is within reach if one value takes under timeout / this: each depth has dozens of cases.
 _CALLS_PER_TIMEOUT = 30
-_TOO_SLOW = Declined("too slow at this size; raise --timeout to include it", by_us=True)
+_SPARE_TIMES_PER_TIMEOUT = 3
+_USUAL_GROWTH = 4.0  # of the cost, with each layer
+_TOO_SLOW = Declined(
+    Message("too slow at this size; raise ", Setting("timeout"), " to include it"), Gap.OUT_OF_REACH
+)
 
 _DEEPEST_SURPRISE = 3  # by then the growth has been measured, and silence is a hang
 _LARGEST_STATE_VECTOR = 36  # qubits
@@ -68,30 +75,32 @@ def _qubits(case: Case) -> int:
     return light_cone_qubits(case.p, q=case.q, degree=case.degree) if case.degree else 0
 
 
-class PacedKernel(Kernel):
+class Pacer:
+    """Asks a kernel only what it can answer in time."""
+
     def __init__(
-        self, inner: IsolatedKernel, *, timeout: float, clock: Callable[[], float] = time.monotonic
+        self,
+        ask: Ask,
+        *,
+        timeout: float,
+        excuse_hang: Callable[[], None],
+        clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        self.name, self.seconds_per_check = inner.name, timeout
-        self._inner, self._timeout, self._clock = inner, timeout, clock
+        self._ask, self._timeout, self._excuse_hang, self._clock = ask, timeout, excuse_hang, clock
         self._allowance = timeout / _CALLS_PER_TIMEOUT
         self._ladders: defaultdict[tuple[int, bool], _Ladder] = defaultdict(_Ladder)
         self._untimed: set[Case] = set()
         self._light_cones = _LightCones()
 
-    def ask(self, case: Case) -> Answer:
+    def ask(self, case: AnyCase, form: Form = Form.USUAL) -> Answer:
+        if not isinstance(case, Case):  # the size of a graph is bounded by a setting
+            return self._ask(case, form)
         if self._light_cones.forecast(case) > self._allowance:
             return _TOO_SLOW
-        ladder = self._ladders[case.q, case.degree is None]
-        for p in range(1, case.p + 1):
-            if p in ladder.obstacles:
-                return ladder.obstacles[p]
-            if p in ladder.seconds or (probe := _probe(case, p)) in self._untimed:
-                continue
-            if (obstacle := self._climb(ladder, probe)) is not None:
-                if isinstance(obstacle, Declined) or obstacle.timed_out:
-                    ladder.obstacles[p] = obstacle  # not worth waiting for twice
-                return obstacle
+        if obstacle := self._obstacle(case):
+            return obstacle
+        if form is not Form.USUAL:
+            return self._ask(case, form)
         answer, seconds = self._timed(case)
         for _ in range(_CONFIRMATIONS):
             if not isinstance(answer, float) or not self._light_cones.suggests_simulator(
@@ -103,8 +112,44 @@ class PacedKernel(Kernel):
             self._light_cones.calibrate(case, seconds)
         return answer
 
-    def close(self) -> None:
-        self._inner.close()
+    def with_spare_time(self) -> Ask:
+        """Asks a few cases that `ask` found too slow: a slow path may be a wrong one too."""
+        seconds_left = self._timeout / _SPARE_TIMES_PER_TIMEOUT
+
+        def ask(case: AnyCase, form: Form) -> Answer:
+            nonlocal seconds_left
+            if not isinstance(case, Case) or self._cautious_forecast(case) > seconds_left:
+                return _TOO_SLOW
+            answer, seconds = self._timed(case, form)
+            seconds_left -= seconds
+            if isinstance(answer, Broke) and answer.how is Breakdown.TIMED_OUT:
+                self._excuse_hang()
+                return _TOO_SLOW
+            return answer
+
+        return ask
+
+    def _cautious_forecast(self, case: Case) -> float:
+        seconds = self._ladders[case.q, case.degree is None].seconds
+        if (known := max((p for p in seconds if p <= case.p), default=None)) is None:
+            return math.inf
+        growth = seconds[known] / seconds[known - 1] if known - 1 in seconds else math.inf
+        growth = min(max(growth, _USUAL_GROWTH), _steepest_growth(case))
+        return max(seconds[known] * growth ** (case.p - known), self._light_cones.forecast(case))
+
+    def _obstacle(self, case: Case) -> Declined | Broke | None:
+        ladder = self._ladders[case.q, case.degree is None]
+        for p in range(1, case.p + 1):
+            if p not in ladder.obstacles:
+                if p in ladder.seconds or (probe := _probe(case, p)) in self._untimed:
+                    continue
+                if (obstacle := self._climb(ladder, probe)) is None:
+                    continue
+                if isinstance(obstacle, Broke) and obstacle.how is not Breakdown.TIMED_OUT:
+                    return obstacle
+                ladder.obstacles[p] = obstacle  # not worth waiting for twice
+            return ladder.obstacles[p]
+        return None
 
     def _climb(self, ladder: _Ladder, probe: Case) -> Declined | Broke | None:
         p = probe.p
@@ -115,9 +160,10 @@ class PacedKernel(Kernel):
             answer = self._time(ladder, probe)  # it may have been compiling, or the machine busy
         if isinstance(answer, Broke):
             at_worst = ladder.seconds.get(p - 1, 0) * _steepest_growth(probe)
-            if not (answer.timed_out and p <= _DEEPEST_SURPRISE and at_worst > self._timeout):
+            timed_out = answer.how is Breakdown.TIMED_OUT
+            if not (timed_out and p <= _DEEPEST_SURPRISE and at_worst > self._timeout):
                 return answer
-            self._inner.excuse_timeout()
+            self._excuse_hang()
         elif isinstance(answer, Declined):
             self._untimed.add(probe)
             return None
@@ -131,9 +177,9 @@ class PacedKernel(Kernel):
             ladder.seconds[probe.p] = min(seconds, ladder.seconds.get(probe.p, seconds))
         return answer
 
-    def _timed(self, case: Case) -> tuple[Answer, float]:
+    def _timed(self, case: Case, form: Form = Form.USUAL) -> tuple[Answer, float]:
         started = self._clock()
-        return self._inner.ask(case), max(self._clock() - started, 1e-6)
+        return self._ask(case, form), max(self._clock() - started, 1e-6)
 
     def _looks_slow(self, ladder: _Ladder, probe: Case) -> bool:
         """Whether this timing would put its own depth, or the next, out of reach."""

@@ -1,83 +1,180 @@
-"""Serves a Python kernel over the one-JSON-object-a-line protocol.
+"""Calls a Python kernel, and serves one over the one-JSON-object-a-line protocol.
 
-Run as a script, and with the standard library only, so that nothing of ours is imported before
-the kernel: its project may have modules with the same names.
+It runs as a script in the kernel's own environment, where nothing of ours may be installed. So it
+uses the standard library only, and nothing newer than Python 3.8.
 """
+
+from __future__ import annotations
 
 import ctypes
 import faulthandler
 import importlib
 import importlib.util
+import inspect
 import json
 import os
 import signal
 import sys
 import traceback
-from collections.abc import Callable
+from enum import Enum
 from functools import reduce
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-# The paper's formula is complex, and real only up to rounding. Equal to the tolerance on ν.
-NEGLIGIBLE_IMAGINARY_PART = 5e-11
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+KEYWORDS = ("q", "degree")
+_OUR_PACKAGES = ("harness", "iterations", "reference")
 _PR_SET_PDEATHSIG = 1
 
-Function = Callable[..., Any]
+
+class Form(Enum):
+    """How a Python function is handed its angles."""
+
+    USUAL = "lists"  # or arrays, if it refuses lists
+    ARRAYS = "arrays"
+    STRIDED = "every other entry of an array"
+    INTEGERS = "lists with integers"
+    INTEGER_ARRAYS = "arrays of integers"
+    REUSED_LISTS = "the same lists, refilled"
+    REUSED_ARRAYS = "the same arrays, refilled"
 
 
-def reply_of(function: Function, request: dict[str, Any]) -> dict[str, Any]:
-    """Call a kernel, and put whatever happens into a reply.
+class Caller:
+    """Calls one function, and puts whatever happens into a reply.
 
     >>> request = {"gamma": [0.5], "beta": [0.25], "q": 2, "degree": None}
-    >>> reply_of(lambda gamma, beta, q, degree: 0.5 + 0j, request)
-    {'nu': 0.5}
+    >>> Caller(lambda gamma, beta, q: q * gamma[0] + 0j, tolerance=1e-9).reply(request)
+    {'nu': 1.0}
     """
-    try:
+
+    def __init__(self, function: Callable[..., Any], *, tolerance: float) -> None:
+        self._function, self._tolerance = function, tolerance
+        self.keywords = _keywords_of(function)
+        self._usual: Form | None = None  # the form in which it first answered
+        self._refilled: dict[tuple[Form, str, int], Any] = {}
+        self._lent: list[tuple[Any, list[Any]]] = []  # the last call's inputs, and what they held
+
+    def reply(self, request: dict[str, Any], form: Form = Form.USUAL) -> dict[str, Any]:
         try:
-            return _call(function, request, list)
+            return self._call_as_usual(request) if form is Form.USUAL else self._call(request, form)
+        except (NotImplementedError, MemoryError) as error:
+            return {"unsupported": str(error) or type(error).__name__}
+        except (Exception, SystemExit) as error:
+            return _failure(error, "raised ")
+
+    def _call_as_usual(self, request: dict[str, Any]) -> dict[str, Any]:
+        """The signature leaves open whether angles are lists or arrays, so try both."""
+        form = self._usual or Form.USUAL
+        try:
+            reply = self._call(request, form)
+        except (NotImplementedError, MemoryError):
+            raise
         except Exception as first:
-            if not _suggests_arrays(first):
+            may_want_arrays = self._usual is None or (form is Form.USUAL and _about_types(first))
+            if not may_want_arrays or not importlib.util.find_spec("numpy"):
                 raise
+            form = Form.ARRAYS
             try:
-                return _call(function, request, importlib.import_module("numpy").array)
+                reply = self._call(request, form)
             except Exception as second:
-                raise (first if _suggests_arrays(second) else second) from None
-    except (NotImplementedError, MemoryError) as error:
-        return {"unsupported": str(error) or type(error).__name__}
-    except (Exception, SystemExit) as error:
-        return {"error": f"raised {_describe(error)}"}
+                raise (first if _about_types(second) else second) from None
+        self._usual = form
+        return reply
+
+    def _call(self, request: dict[str, Any], form: Form) -> dict[str, Any]:
+        gamma, beta = (self._angles(request[name], name, form) for name in ("gamma", "beta"))
+        lent = [(gamma, list(gamma)), (beta, list(beta))]
+        keywords = {name: request[name] for name in self.keywords if name in request}
+        if "edges" in request:
+            edges = keywords["edges"] = self._refill([*map(tuple, request["edges"])], "edges", form)
+            lent.append((edges, list(edges)))
+        earlier = [(old, held) for old, held in self._lent if all(old is not x for x, _ in lent)]
+        self._lent = []
+        reply = self._as_reply(self._function(gamma, beta, **keywords))
+        if any(list(given) != held for given, held in lent[:2]):
+            return {"fault": "changed the caller's angles in place"}
+        if any(list(given) != held for given, held in lent[2:]):
+            return {"fault": "changed the caller's edges in place"}
+        if any(list(given) != held for given, held in earlier):
+            return {"fault": "kept the input of the call before, and changed it during this one"}
+        self._lent = lent
+        return reply
+
+    def _angles(self, values: list[float], name: str, form: Form) -> Any:
+        if form in (Form.USUAL, Form.INTEGERS, Form.REUSED_LISTS):
+            return self._refill(list(values), name, form)
+        array = importlib.import_module("numpy").array
+        if form is Form.STRIDED:
+            return array([entry for value in values for entry in (value, 1.0)])[::2]
+        return self._refill(array(values), name, form)
+
+    def _refill(self, fresh: Any, name: str, form: Form) -> Any:
+        """An optimiser hands over one array again and again, with new numbers in it."""
+        if form not in (Form.REUSED_LISTS, Form.REUSED_ARRAYS):
+            return fresh
+        kept = self._refilled.setdefault((form, name, len(fresh)), fresh)
+        kept[:] = fresh
+        return kept
+
+    def _as_reply(self, result: Any) -> dict[str, Any]:
+        try:
+            if isinstance(result, (str, bool)) or getattr(result, "ndim", 0) != 0:
+                raise TypeError
+            value = complex(result)
+        except (TypeError, ValueError, OverflowError):
+            return {"error": f"returned {result!r:.80}, which is not a number"}
+        # The paper's formula is complex, and real only up to rounding.
+        if value.real == value.real and not abs(value.imag) <= self._tolerance:
+            return {"fault": f"returned {value}, which is not real"}
+        return {"nu": value.real}
 
 
-def _suggests_arrays(error: Exception) -> bool:
-    """The signature leaves open whether angles are lists or arrays, so neither choice is wrong."""
-    return isinstance(error, TypeError | AttributeError) or type(error).__name__ == "TypingError"
-
-
-def _call(function: Function, request: dict[str, Any], container: Function) -> dict[str, Any]:
-    gamma, beta = container(request["gamma"]), container(request["beta"])
-    result = function(gamma, beta, q=request["q"], degree=request["degree"])
-    if list(gamma) != request["gamma"] or list(beta) != request["beta"]:
-        return {"error": "changed the caller's angles in place"}
+def _keywords_of(function: Callable[..., Any]) -> list[str]:
     try:
-        if isinstance(result, str | bool) or getattr(result, "ndim", 0) != 0:
-            raise TypeError
-        value = complex(result)
-    except (TypeError, ValueError, OverflowError):
-        return {"error": f"returned {result!r:.80}, which is not a number"}
-    if not abs(value.imag) <= NEGLIGIBLE_IMAGINARY_PART:
-        return {"error": f"returned {value}, which is not real"}
-    return {"nu": value.real}
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):  # compiled code may have no signature
+        return list(KEYWORDS)
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    return [name for name in KEYWORDS if takes_any or name in parameters]
 
 
-def _describe(error: BaseException) -> str:
-    text = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+def _about_types(error: Exception) -> bool:
+    return isinstance(error, (TypeError, AttributeError)) or type(error).__name__ == "TypingError"
+
+
+def _failure(error: BaseException, verb: str = "") -> dict[str, Any]:
+    line = " ".join(f"{type(error).__name__}: {error}".split())[:300]
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [f for f in frames if f.filename != __file__ and "importlib" not in f.filename]
-    return f"{text} ({Path(theirs[-1].filename).name}:{theirs[-1].lineno})" if theirs else text
+    place = f" ({Path(theirs[-1].filename).name}:{theirs[-1].lineno})" if theirs else ""
+    whole = traceback.format_list(theirs) + traceback.format_exception_only(type(error), error)
+    if error.__cause__:
+        whole.append(f"caused by {type(error.__cause__).__name__}: {error.__cause__}")
+    return {"error": verb + line + place, "traceback": "".join(whole).rstrip()[-8000:]}
 
 
-def _load(source: str, name: str) -> Function:
-    sys.path.insert(0, os.getcwd())
+class _TheirModulesFirst:
+    """Where the kernel's project has a module named like one of our packages, finds theirs."""
+
+    def find_spec(self, name: str, *_where: object) -> ModuleSpec | None:
+        if name not in _OUR_PACKAGES:
+            return None
+        not_ours = [entry for entry in sys.path if not Path(entry, "qaoa_audit").is_dir()]
+        spec = PathFinder.find_spec(name, not_ours)
+        folders = (spec and spec.submodule_search_locations) or ()
+        if spec and (spec.origin or any(any(Path(f).glob("*.py")) for f in folders)):
+            return spec
+        editable_installs = sys.meta_path[sys.meta_path.index(PathFinder) + 1 :]
+        return next(filter(None, (each.find_spec(name, None) for each in editable_installs)), None)
+
+
+def _load(source: str, name: str) -> Callable[..., Any]:
+    here = Path(__file__).resolve().parent
+    sys.path[:] = [os.getcwd(), *(entry for entry in sys.path if Path(entry).resolve() != here)]
+    sys.meta_path.insert(0, _TheirModulesFirst())
     if source.endswith(".py"):
         path = Path(source).resolve(strict=True)
         sys.path.insert(0, str(path.parent))
@@ -95,7 +192,7 @@ def _load(source: str, name: str) -> Function:
     return function
 
 
-def _serve(source: str, name: str) -> None:
+def _serve(source: str, name: str, tolerance: str) -> None:
     # The protocol moves to private descriptors: a kernel may print or read, even from C.
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -105,13 +202,14 @@ def _serve(source: str, name: str) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
     del sys.argv[1:]
     try:
-        function = _load(source, name)
+        caller = Caller(_load(source, name), tolerance=float(tolerance))
     except (Exception, SystemExit) as error:
-        replies.write(json.dumps({"error": _describe(error)}) + "\n")
+        replies.write(json.dumps(_failure(error)) + "\n")
         return
-    replies.write(json.dumps({"ready": True}) + "\n")
+    replies.write(json.dumps({"keywords": caller.keywords}) + "\n")
     for line in requests:
-        replies.write(json.dumps(reply_of(function, json.loads(line))) + "\n")
+        request = json.loads(line)
+        replies.write(json.dumps(caller.reply(request, Form(request["form"]))) + "\n")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,8 @@
 """One input of ν, as the audit and the checks pass it around."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 
 @dataclass(frozen=True)
@@ -31,26 +30,6 @@ class Case:
     ) -> Self:
         return cls(tuple(map(float, gamma)), tuple(map(float, beta)), Problem(q, degree))
 
-    @classmethod
-    def from_json(cls, entry: dict[str, Any]) -> Self:
-        q, degree = entry["q"], entry["degree"]
-        case = cls.of(entry["gamma"], entry["beta"], q=q, degree=degree)
-        if not 0 < len(case.gamma) == len(case.beta):
-            raise ValueError("gamma and beta must be lists of one length")
-        if not all(map(math.isfinite, case.gamma + case.beta)):
-            raise ValueError("angles must be finite")
-        if any(not isinstance(n, int) or n < 2 for n in (q, 2 if degree is None else degree)):
-            raise ValueError("q and degree must be whole numbers from 2 up")
-        return case
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "gamma": list(self.gamma),
-            "beta": list(self.beta),
-            "q": self.q,
-            "degree": self.degree,
-        }
-
     def with_angles(self, gamma: Iterable[float], beta: Iterable[float]) -> Self:
         return self.of(gamma, beta, q=self.q, degree=self.degree)
 
@@ -77,12 +56,3 @@ class Case:
     @property
     def label(self) -> str:
         return f"p={self.p} q={self.q} degree={self.degree or 'inf'}"
-
-    @property
-    def flags(self) -> str:
-        """
-        >>> Case((0.5,), (-0.25,), Problem()).flags
-        '--gamma=0.5 --beta=-0.25 --q 2 --degree inf'
-        """
-        gamma, beta = (",".join(map(repr, angles)) for angles in (self.gamma, self.beta))
-        return f"--gamma={gamma} --beta={beta} --q {self.q} --degree {self.degree or 'inf'}"

@@ -1,25 +1,31 @@
 """A kernel today against its baseline."""
 
-from collections.abc import Callable
+import sys
+from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
-from harness.checks.tolerances import ROUNDING
-from harness.kernels.answers import Answer, Broke, Declined
+from harness.checks.results import Measurement
+from harness.checks.verification import TOO_LOOSE
+from harness.kernels.answers import Answer, Broke, Declined, Gap
+from harness.kernels.contract import DEFAULT_TOLERANCE, Contract
+from harness.kernels.graph_case import AnyCase
 from harness.kernels.kernel import Kernel
+from harness.model.messages import Message
 from harness.model.status import ExitStatus
-from harness.regression import speed
-from harness.regression.baseline import Baseline, Entry
+from harness.regression.baseline import Baseline, BaselineValue
 from harness.regression.speed import SpeedComparison
+from harness.regression.standard_cases import measured
 
 ALLOWED_ERROR_GROWTH = 10  # one decimal digit
 # Another CPU, libm or order of summation moves a stable kernel by less, whatever its error was.
 ROUNDING_FLOOR = 1e-12
-_FATAL_BREAKDOWNS = 10  # each costs a wait and a restart, and one already decides
-_GIVEN_UP = Declined(f"not asked after {_FATAL_BREAKDOWNS} hangs or crashes", by_us=True)
 
 
-class Finding(StrEnum):
+class CaseStatus(StrEnum):
+    """What became of one case of a baseline."""
+
     HOLDS = "holds"
     MOVED = "moved"
     WORSE = "worse"
@@ -29,71 +35,118 @@ class Finding(StrEnum):
 
 
 @dataclass(frozen=True)
-class Comparison:
-    entry: Entry
+class CaseComparison:
+    """One answer beside the baseline's. Values and errors are gains, as in the baseline."""
+
+    recorded: BaselineValue
     answer: Answer
-    same_kernel: bool
+    contract: Contract
+    is_own: bool  # the baseline is this kernel's past, and not ours lent to it
+
+    @property
+    def case(self) -> AnyCase:
+        return self.recorded.case
+
+    @cached_property
+    def measurement(self) -> Measurement | None:
+        if not isinstance(self.answer, float):
+            return None
+        return measured(self.case, self.answer, self.recorded.expected, self.contract)
+
+    @property
+    def nu(self) -> float | None:
+        if not isinstance(self.answer, float):
+            return None
+        limit = sys.float_info.max / 2  # a huge answer must not overflow on its way
+        return max(-limit, min(self.contract.scale(self.case).gain(self.answer), limit))
 
     @property
     def error(self) -> float | None:
-        return abs(self.answer - self.entry.expected) if isinstance(self.answer, float) else None
+        return None if self.nu is None else abs(self.nu - self.recorded.expected)
+
+    @property
+    def is_out_of_reach(self) -> bool:
+        return isinstance(self.answer, Declined) and self.answer.gap is Gap.OUT_OF_REACH
+
+    @property
+    def is_held_to_its_past(self) -> bool:
+        """A kernel that claims few digits may lose any of the others on another machine."""
+        return self.is_own and self.contract.tolerance <= DEFAULT_TOLERANCE
 
     @property
     def allowed_error(self) -> float:
-        return max(ALLOWED_ERROR_GROWTH * self.entry.error, ROUNDING_FLOOR)
+        slope = abs(self.contract.scale(self.case).slope)
+        tolerance = measured(self.case, 0.0, 0.0, self.contract).tolerance / slope
+        if not self.is_held_to_its_past:
+            return tolerance
+        grown = max(ALLOWED_ERROR_GROWTH * self.recorded.error, ROUNDING_FLOOR / slope)
+        return min(grown, tolerance)
 
-    @property
-    def finding(self) -> Finding:
+    @cached_property
+    def status(self) -> CaseStatus:
         if isinstance(self.answer, Broke):
-            return Finding.BROKE
+            return CaseStatus.BROKE
         if isinstance(self.answer, Declined):
-            lost = self.same_kernel and not self.answer.by_us
-            return Finding.LOST if lost else Finding.SKIPPED
-        if abs(self.answer - self.entry.nu) > ROUNDING.value:
-            return Finding.MOVED
-        worse = abs(self.answer - self.entry.expected) > self.allowed_error
-        return Finding.WORSE if worse else Finding.HOLDS
+            lost = self.is_own and self.answer.gap is Gap.REFUSED
+            return CaseStatus.LOST if lost else CaseStatus.SKIPPED
+        if self.measurement and not self.measurement.holds:
+            return CaseStatus.MOVED
+        return CaseStatus.WORSE if (self.error or 0) > self.allowed_error else CaseStatus.HOLDS
 
     @property
     def failed(self) -> bool:
-        return self.finding not in (Finding.HOLDS, Finding.SKIPPED)
+        return self.status not in (CaseStatus.HOLDS, CaseStatus.SKIPPED)
+
+    @property
+    def cause(self) -> Message | None:
+        old, answer = self.recorded, self.answer
+        if isinstance(answer, Broke):
+            return answer.cause
+        if isinstance(answer, Declined):
+            return Message("no longer covered: " if self.failed else "not covered: ", answer.reason)
+        if self.status is CaseStatus.MOVED:
+            before = self.contract.scale(self.case).output(old.nu)
+            return Message(f"moved by {abs(answer - before):.1e}, from {before!r} to {answer!r}")
+        grew = f"its error against {old.origin} grew from {old.error:.1e} to {self.error:.1e}"
+        return Message(grew) if self.failed else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Regression:
-    kernel: str
+    """One kernel against one baseline."""
+
+    kernel: Kernel
     baseline: Baseline
-    comparisons: list[Comparison]
-    speeds: list[SpeedComparison]
+    comparisons: tuple[CaseComparison, ...]
+    speeds: tuple[SpeedComparison, ...]
     fail_on_slow: bool
 
     @property
-    def exit_status(self) -> ExitStatus:
-        too_slow = self.fail_on_slow and any(each.slower for each in self.speeds)
-        if too_slow or any(comparison.failed for comparison in self.comparisons):
+    def status(self) -> ExitStatus:
+        if self.failures or (self.fail_on_slow and any(each.slower for each in self.speeds)):
             return ExitStatus.FAILED
-        return ExitStatus.HOLDS if self.count(Finding.HOLDS) else ExitStatus.UNDECIDED
+        return ExitStatus.UNDECIDED if self.why_undecided else ExitStatus.HOLDS
 
-    def count(self, finding: Finding) -> int:
-        return sum(comparison.finding is finding for comparison in self.comparisons)
+    @property
+    def failures(self) -> list[CaseComparison]:
+        """Smallest input first."""
+        return sorted((c for c in self.comparisons if c.failed), key=lambda c: c.case.size)
 
+    @property
+    def why_undecided(self) -> Message | None:
+        measurements = [c.measurement for c in self.comparisons if c.measurement]
+        if self.failures:
+            return None
+        if not measurements:
+            return Message("the kernel covers no case of the baseline")
+        if any(c.is_own and c.is_out_of_reach for c in self.comparisons):
+            return Message("some cases that the baseline covers are out of reach here")
+        return None if any(m.is_telling for m in measurements) else TOO_LOOSE
 
-def compare(
-    kernel: Kernel,
-    baseline: Baseline,
-    *,
-    fail_on_slow: bool = False,
-    progress: Callable[[str, float], None] = lambda label, share_done: None,
-) -> Regression:
-    comparisons, fatal = [], 0
-    for index, entry in enumerate(baseline.entries):
-        progress("comparing values", index / len(baseline.entries))
-        answer = kernel.ask(entry.case) if fatal < _FATAL_BREAKDOWNS else _GIVEN_UP
-        fatal += isinstance(answer, Broke) and answer.fatal
-        comparisons.append(Comparison(entry, answer, same_kernel=kernel.name == baseline.kernel))
-    speeds = [
-        SpeedComparison(timing, ratio)
-        for timing in baseline.timings
-        if not fatal and (ratio := speed.measure(kernel, timing.case)) is not None
-    ]
-    return Regression(kernel.name, baseline, comparisons, speeds, fail_on_slow)
+    @property
+    def not_covered(self) -> Counter[Message]:
+        answers = (c.answer for c in self.comparisons if c.status is CaseStatus.SKIPPED)
+        return Counter(answer.reason for answer in answers if isinstance(answer, Declined))
+
+    def count(self, status: CaseStatus) -> int:
+        return sum(comparison.status is status for comparison in self.comparisons)

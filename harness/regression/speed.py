@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from harness.kernels.graph_case import AnyCase
 from harness.kernels.kernel import Kernel
-from harness.model.case import Case
-from harness.regression.baseline import Timing
+from harness.regression.baseline import BaselineSpeed
 
 ALLOWED_SLOWDOWN = 2.0  # the ratio itself differs this much between CPUs and under load
 _NOISE_RATIO = 0.25  # a call this much shorter than the loop times the pipe and the scheduler
@@ -16,7 +16,9 @@ _REPEATS = 5
 
 @dataclass(frozen=True)
 class SpeedComparison:
-    recorded: Timing
+    """Today's time of one case beside the baseline's."""
+
+    recorded: BaselineSpeed
     ratio: float
 
     @property
@@ -39,7 +41,7 @@ def calibration_loop() -> None:
 
 
 def measure(
-    kernel: Kernel, case: Case, *, clock: Callable[[], float] = time.perf_counter
+    kernel: Kernel, case: AnyCase, *, clock: Callable[[], float] = time.perf_counter
 ) -> float | None:
     """The best of a few calls over the best of as many loops; None if there is no answer."""
     call = loop = math.inf

@@ -1,86 +1,103 @@
 """Making a new baseline, and saying how it differs from the old one."""
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
-from random import Random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from harness.checks.recorded import Record, ordinary_records, records
-from harness.checks.sampling import deepened
-from harness.checks.tolerances import HARD_ANGLES, REFERENCE_MARGIN, ROUNDING
-from harness.compute.methods import Method
+from harness.checks.ranges import Family
+from harness.checks.running import BEYOND_THIS_MACHINE
+from harness.checks.verification import Progress, VerificationRun, verify_kernel
 from harness.kernels.answers import Broke, Declined
+from harness.kernels.choice import KernelChoice
+from harness.kernels.graph_case import AnyCase
 from harness.kernels.kernel import Kernel
+from harness.model.case import Case
+from harness.model.messages import Message
+from harness.model.status import ExitStatus
 from harness.regression import speed
-from harness.regression.baseline import Baseline, Entry, Timing
-from harness.support.provenance import provenance
+from harness.regression.baseline import Baseline, BaselineSpeed, BaselineValue
+from harness.regression.standard_cases import measured, standard_trials
 
-_PLAIN_DEGREES = (None, 2, 3, 100, 10**9)
-_DEEPEST_TIMED = {"infinite": 18, "finite": 11}  # a fraction of a second, for our kernel
+# A fraction of a second, for our kernel or a simulator.
+_DEEPEST_TIMED = {Family.INFINITE: 18, Family.FINITE: 11, Family.GRAPHS: 2}
 
 
-class Refused(Exception):
+class _Unfit(Exception):
     """The kernel's values are not fit to be a baseline; the argument says why."""
 
 
 @dataclass(frozen=True)
-class Change:
-    old: Entry | None
-    new: Entry | None
+class BaselineChange:
+    """A case that was added, removed, or given another value."""
+
+    case: AnyCase
+    old: BaselineValue | None
+    new: BaselineValue | None
 
 
-def standard_records() -> list[Record]:
-    """A spread of the recorded values: every reference, q and depth, and each kind of hard case."""
-    chosen = [record for record in records() if _is_standard(record)]
-    source = next(r for r in ordinary_records(Method.ENCLOSURE) if r.case.size == (12, 2, 0))
-    for p in 18, 20:
-        case = deepened(Random(p), source.case, p)
-        chosen.append(replace(source, case=case, origin=f"{source.origin} at p=12, layers cut"))
-    return sorted(chosen, key=lambda record: record.case.size)
+@dataclass(frozen=True)
+class BaselineUpdate:
+    """A new baseline, or why there is none."""
+
+    verification: VerificationRun
+    old: Baseline | None
+    new: Baseline | None
+    refusal: Message  # empty if there is a new one
+
+    @property
+    def status(self) -> ExitStatus:
+        return ExitStatus.HOLDS if self.new else self.verification.status or ExitStatus.FAILED
+
+    @property
+    def changes(self) -> list[BaselineChange]:
+        before, after = (
+            {value.case: value for value in (baseline.values if baseline else ())}
+            for baseline in (self.old, self.new)
+        )
+        pairs = (BaselineChange(case, before.get(case), after.get(case)) for case in before | after)
+        return [change for change in pairs if change.old != change.new]
 
 
-def _is_standard(record: Record) -> bool:
-    case = record.case
-    if case.p > 3:
-        return True
-    if record.hard:
-        return case.q == 2 and case.degree in _PLAIN_DEGREES
-    return record.origin != Method.MPMATH or (case.p == 2 and case.degree in _PLAIN_DEGREES)
+def update(
+    choice: KernelChoice, old: Baseline | None, *, progress: Progress | None = None
+) -> BaselineUpdate:
+    with choice.running() as kernel:
+        run = verify_kernel(kernel, progress=progress)
+        try:
+            if run.status is not ExitStatus.HOLDS:
+                raise _Unfit("the kernel does not pass verify")
+            if not (values := tuple(_values(kernel))):
+                raise _Unfit("the kernel covers none of the baseline's cases")
+        except _Unfit as unfit:
+            return BaselineUpdate(run, old, None, Message("baseline not updated: ", *unfit.args))
+        new = Baseline(kernel.name, values, tuple(_speeds(kernel, values)))
+    return BaselineUpdate(run, old, new, Message())
 
 
-def make_baseline(kernel: Kernel) -> Baseline:
-    entries = tuple(_entries(kernel))
-    if not entries:
-        raise Refused("the kernel covers none of the baseline's cases")
-    return Baseline(kernel.name, entries, tuple(_timings(kernel, entries)), asdict(provenance()))
-
-
-def changes(old: Baseline | None, new: Baseline) -> list[Change]:
-    before = {entry.case: entry for entry in (old.entries if old else ())}
-    after = {entry.case: entry for entry in new.entries}
-    pairs = (Change(before.get(case), after.get(case)) for case in before | after)
-    return [change for change in pairs if change.old != change.new]
-
-
-def _entries(kernel: Kernel) -> Iterator[Entry]:
-    for record in standard_records():
-        answer = kernel.ask(record.case)
+def _values(kernel: Kernel) -> Iterator[BaselineValue]:
+    for trial in standard_trials(kernel.contract):
+        case, answer = trial.case, kernel.ask(trial.case)
         if isinstance(answer, Declined):
             continue
         if isinstance(answer, Broke):
-            raise Refused(f"at {answer.case.flags} the kernel {answer.cause}")
-        error, tolerance = abs(answer - record.nu), HARD_ANGLES if record.hard else ROUNDING
-        if error > tolerance.value + REFERENCE_MARGIN * record.error:
-            raise Refused(f"at {record.case.flags} the kernel is off by {error:.1e}")
-        yield Entry(record.case, record.nu, record.origin, answer, error)
+            raise _Unfit(f"at {answer.case.label} the kernel ", answer.cause)
+        try:
+            expected = trial.expected()
+        except BEYOND_THIS_MACHINE:
+            continue
+        if not (result := measured(case, answer, expected.value, kernel.contract)).holds:
+            raise _Unfit(f"at {case.label} the kernel is off by {result.error:.1e}")
+        nu, origin = kernel.contract.scale(case).gain(answer), str(expected.origin)
+        error = abs(nu - expected.value)
+        yield BaselineValue(case, expected.value, origin.removesuffix(", recorded"), nu, error)
 
 
-def _timings(kernel: Kernel, entries: tuple[Entry, ...]) -> Iterator[Timing]:
-    for kind, deepest in _DEEPEST_TIMED.items():
-        cases = [
-            entry.case
-            for entry in entries
-            if entry.case.p <= deepest and (entry.case.degree is None) == (kind == "infinite")
-        ]
-        case = max(cases, key=lambda c: (c.p, -c.q, c.degree == 3), default=None)
+def _speeds(kernel: Kernel, values: Sequence[BaselineValue]) -> Iterator[BaselineSpeed]:
+    for family, deepest in _DEEPEST_TIMED.items():
+        cases = [v.case for v in values if v.case.p <= deepest and Family.of(v.case) is family]
+        case = max(cases, key=_typical_and_large, default=None)
         if case and (ratio := speed.measure(kernel, case)) is not None:
-            yield Timing(case, ratio)
+            yield BaselineSpeed(case, ratio)
+
+
+def _typical_and_large(case: AnyCase) -> tuple[int, ...]:
+    return (case.p, -case.q, case.degree == 3) if isinstance(case, Case) else case.size

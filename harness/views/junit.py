@@ -3,14 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from xml.etree import ElementTree
+
+from harness.support.files import replace_file
 
 # A kernel's error message may hold anything, and XML 1.0 cannot even escape these.
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
+class JUnitCase:
+    """One line of a CI service's list of tests."""
+
     name: str
     failure: str | None = None  # its first line is the summary
     skipped: str | None = None
@@ -18,17 +23,23 @@ class Entry:
     seconds: float = 0.0
 
 
-def junit_xml(suite: str, entries: Sequence[Entry]) -> bytes:
+def save_junit(path: Path | None, suite: str, entries: Sequence[JUnitCase]) -> None:
+    """Does nothing without a path."""
+    if path:
+        replace_file(path, _junit_xml(suite, entries))
+
+
+def _junit_xml(suite: str, entries: Sequence[JUnitCase]) -> bytes:
     totals = {
         "name": suite,
         "tests": str(len(entries)),
         "failures": str(sum(entry.failure is not None for entry in entries)),
         "errors": "0",
-        "skipped": str(sum(entry.skipped is not None for entry in entries)),
         "time": f"{sum(entry.seconds for entry in entries):.3f}",
     }
     root = ElementTree.Element("testsuites", totals)
-    parent = ElementTree.SubElement(root, "testsuite", totals)
+    skipped = sum(entry.skipped is not None for entry in entries)  # Jenkins forbids it on the root
+    parent = ElementTree.SubElement(root, "testsuite", totals, skipped=str(skipped))
     for entry in entries:
         case = ElementTree.SubElement(
             parent, "testcase", classname=suite, name=entry.name, time=f"{entry.seconds:.3f}"

@@ -1,11 +1,14 @@
 """A user's project may have modules with the names of our packages, or of our libraries."""
 
+import inspect
 import os
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from tests.harness.kernels.helpers import closed_form
 
 ROOT = Path(__file__).parents[2]
 
@@ -29,3 +32,21 @@ def test_the_command_works(python_in_project, tmp_path):
     (tmp_path / "typer.py").write_text("")
     flags = ["--gamma", "1/2", "--beta", "pi/8", "--method", "closed-form"]
     assert "0.30326532" in python_in_project("-m", "qaoa_audit", "evaluate", *flags)
+
+
+def test_the_api_works_and_their_modules_stay_theirs(python_in_project):
+    script = f"""
+import math, harness
+import qaoa_audit
+{inspect.getsource(closed_form)}
+def nu(gamma, beta):
+    import reference
+    assert reference.OWNER == "theirs"
+    return closed_form(gamma, beta)
+
+result = qaoa_audit.verify(nu, check="sk").raise_for_status()
+import harness as again, iterations
+assert again is harness and harness.OWNER == iterations.OWNER == "theirs"
+print(result, result.to_json()["status"])
+"""
+    assert "1 passed" in python_in_project("-c", script)

@@ -1,7 +1,9 @@
 """Wrong kernels. `python -m tests.harness.checks.planted_faults` writes their table to reports/."""
 
+import itertools
+import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -9,12 +11,14 @@ import numpy as np
 
 import iterations
 from harness.checks.catalogue import CHECKS
-from harness.checks.running import Status, run_check
+from harness.checks.results import CheckStatus
+from harness.checks.running import run_check
 from harness.checks.verification import DEFAULT_SEED
-from harness.kernels.kernel import LocalKernel
+from harness.kernels.contract import Takes
 from harness.support.files import replace_file
 from harness.support.provenance import provenance
-from tests.harness.checks import plain_kernel
+from tests.harness.checks import plain_graph_kernel, plain_kernel
+from tests.harness.kernels.helpers import running
 
 REPORT = Path(__file__).parents[3] / "reports" / "planted-faults.md"
 
@@ -94,24 +98,246 @@ def gradient_with_short_tape(gamma, beta, *, q, degree):
     return value, [0 if degree is None and r >= 8 else d for r, d in enumerate(d_gamma)], d_beta
 
 
+def wrong_where(condition, change=lambda value: value * (1 + 1e-6)):
+    """`condition` sees the arguments and the right value."""
+
+    def nu(gamma, beta, *, q, degree):
+        value = plain_kernel.nu(gamma, beta, q=q, degree=degree)
+        is_wrong = condition(gamma=gamma, beta=beta, p=len(gamma), q=q, degree=degree, value=value)
+        return change(value) if is_wrong else value
+
+    return lambda: nu
+
+
+def reading(misread):
+    return lambda: lambda gamma, beta, **tree: plain_kernel.nu(*misread(gamma, beta), **tree)
+
+
+def near_the_best(p, q, degree, value, **_):
+    best = {2: 0.4075, 3: 0.4726, 4: 0.5157, 5: 0.5476}  # Table 1 of arXiv:2110.14206
+    return (q, degree) == (2, None) and value > best.get(p, 1) - 1e-3
+
+
+def capped_at_two_over_pi(gamma, beta, **tree):
+    return min(iterations.nu(gamma, beta, **tree), 2 / math.pi)
+
+
+def is_multiple(angle, of):
+    return abs(math.remainder(angle, of)) < 1e-12
+
+
+def merging_equal_layers(gamma, beta):
+    return zip(
+        *(layer for layer, _ in itertools.groupby(zip(gamma, beta, strict=True))), strict=True
+    )
+
+
+def mixers_by_gamma(gamma, beta):
+    return gamma, [beta[list(gamma).index(g)] if g else b for g, b in zip(gamma, beta, strict=True)]
+
+
+def in_buffer_like(model, values):
+    buffer = np.zeros_like(model)
+    buffer[:] = values
+    return buffer
+
+
+def as_if_contiguous(gamma, beta):
+    if isinstance(gamma, np.ndarray):
+        gamma = np.lib.stride_tricks.as_strided(gamma, strides=(gamma.itemsize,))
+    return gamma, beta
+
+
+def scaling_arrays_in_place(gamma, beta, **tree):
+    value, angles = plain_kernel.nu(gamma, beta, **tree), np.asarray(gamma, float)
+    angles *= 2
+    return value
+
+
+def remembering(keep, same):
+    last = []
+
+    def nu(gamma, beta, **tree):
+        if not (last and same(last[0], gamma) and same(last[1], beta) and last[2] == tree):
+            last[:] = keep(gamma), keep(beta), tree, plain_kernel.nu(gamma, beta, **tree)
+        return last[3]
+
+    return nu
+
+
+def clearing_the_last_input():
+    kept = []
+
+    def nu(gamma, beta, **tree):
+        value = plain_kernel.nu(gamma, beta, **tree)
+        if kept and kept[0] is not gamma:
+            kept[0][0] = 0
+        kept[:] = [gamma]
+        return value
+
+    return nu
+
+
+def giving_up(error, *, after, from_p=1, cached=False):
+    calls, known = itertools.count(), {}
+
+    def nu(gamma, beta, *, q, degree):
+        key = (*gamma, *beta, q, degree)
+        if not (cached and key in known):
+            if len(gamma) >= from_p and next(calls) >= after:
+                raise error
+            known[key] = plain_kernel.nu(gamma, beta, q=q, degree=degree)
+        return known[key]
+
+    return nu
+
+
+GOOD_ANGLES = {
+    "wrong near the optimum": ("within 1e-3 of the best ν", wrong_where(near_the_best)),
+    "high values clipped": ("at 0.6", wrong_where(lambda value, **_: value > 0.6, lambda _: 0.6)),
+    "best cubic cuts flattered": (
+        "degree 3, over the fraction 0.86",
+        wrong_where(lambda q, degree, value, **_: (q, degree) == (2, 3) and value > 0.509),
+    ),
+}
+DEGREES = {
+    "degrees 21 to 29": (
+        "from p=2",
+        wrong_where(lambda p, degree, **_: p > 1 and degree in range(21, 30)),
+    ),
+    "degree 37": ("MaxCut only", wrong_where(lambda q, degree, **_: (q, degree) == (2, 37))),
+    "degree 20 at depth": ("from p=5", wrong_where(lambda p, degree, **_: p > 4 and degree == 20)),
+    "degrees 300 to 400": (
+        "between two methods",
+        wrong_where(lambda degree, **_: degree in range(300, 401)),
+    ),
+}
+SPECIAL_ANGLES = {
+    "tangents overflow": (
+        "NaN with seven β at π/2",
+        wrong_where(
+            lambda beta, **_: sum(is_multiple(b - math.pi / 2, math.pi) for b in beta) > 6,
+            lambda _: math.nan,
+        ),
+    ),
+    "short cut at π/4": (
+        "a β of π/4, from p=5",
+        wrong_where(lambda p, beta, **_: p > 4 and math.pi / 4 in beta),
+    ),
+    "vanishing cosine": (
+        "2γ/√D of π/2, from p=4",
+        wrong_where(
+            lambda p, gamma, degree, **_: p > 3 and degree == 3 and math.pi / 4 * 2**0.5 in gamma
+        ),
+    ),
+}
+REPEATED_ANGLES = {
+    "equal layers merged": ("neighbours with one γ and one β", reading(merging_equal_layers)),
+    "layer found by its γ": ("list.index, with a γ that recurs", reading(mixers_by_gamma)),
+    "one table for γ and β": (
+        "only where they are equal",
+        wrong_where(lambda gamma, beta, **_: list(gamma) == list(beta)),
+    ),
+}
+INPUT_TYPES = {
+    "buffer typed like γ": (
+        "β is truncated if γ holds integers",
+        reading(lambda gamma, beta: (gamma, in_buffer_like(gamma, beta))),
+    ),
+    "integer halved": (
+        "floor division of an integer β",
+        reading(lambda gamma, beta: (gamma, [b // 2 * 2 if type(b) is int else b for b in beta])),
+    ),
+    "integer array scaled": (
+        "only an array of integers",
+        reading(
+            lambda gamma, beta: (
+                2 * in_buffer_like(gamma, gamma / 2) if isinstance(gamma, np.ndarray) else gamma,
+                beta,
+            )
+        ),
+    ),
+    "strides ignored": ("as a raw pointer would", reading(as_if_contiguous)),
+    "array scaled in place": ("lists are copied, arrays are not", lambda: scaling_arrays_in_place),
+    "last input kept": (
+        "compared with itself after the caller refills it",
+        partial(remembering, lambda angles: angles, np.array_equal),
+    ),
+    "last array kept": (
+        "the same, with arrays only",
+        partial(remembering, np.asarray, np.array_equal),
+    ),
+    "last input overwritten": ("used as scratch in the next call", clearing_the_last_input),
+}
+LAPSES = {
+    "memory leak": ("MemoryError after 100 calls", partial(giving_up, MemoryError, after=100)),
+    "leak at depth": (
+        "declines from p=4 after 30 such calls",
+        partial(giving_up, NotImplementedError, after=30, from_p=4),
+    ),
+    "cache fills the memory": (
+        "still answers what it has cached",
+        partial(giving_up, MemoryError, after=100, cached=True),
+    ),
+}
+
+
 @dataclass(frozen=True)
 class Fault:
     name: str
     what: str
-    make_nu: object  # called for each run, since some kernels keep state
+    make_function: object  # called for each run, since some kernels keep state
     gradient: object = None
-
-    def kernel(self):
-        return LocalKernel(self.make_nu(), name=self.name, gradient=self.gradient)
+    takes: Takes = Takes.ANGLES
+    first_depth: int = 1  # at which it can show, if the kernel is costly
 
     def caught_by(self, checks):
-        kernel = self.kernel()
-        for check in checks:
-            with np.errstate(all="ignore"):  # some faults overflow
-                result = run_check(check, kernel, seed=DEFAULT_SEED)
-            if result.status is Status.FAILED:
-                yield check.name
+        # Some faults overflow.
+        with running(self.make_function(), takes=self.takes) as kernel, np.errstate(all="ignore"):
+            for check in checks:
+                result = run_check(
+                    check, replace(kernel, gradient=self.gradient), seed=DEFAULT_SEED
+                )
+                if result.status is CheckStatus.FAILED:
+                    yield check.name
 
+
+def graph_kernel_with(slip):
+    return partial(plain_graph_kernel.cut, slip=slip)
+
+
+def graph_cached_by(key):
+    known = {}
+
+    def cut(gamma, beta, *, edges):
+        name = (*gamma, *beta, key(edges))
+        if name not in known:
+            known[name] = plain_graph_kernel.cut(gamma, beta, edges=edges)
+        return known[name]
+
+    return cut
+
+
+def sorting_edges_in_place(gamma, beta, *, edges):
+    edges.sort()
+    return plain_graph_kernel.cut(gamma, beta, edges=edges)
+
+
+GRAPH_FAULTS = {
+    **{
+        name: (what, partial(graph_kernel_with, name))
+        for name, what in plain_graph_kernel.SLIPS.items()
+    },
+    "cache ignores the weights": (
+        "state kept between calls",
+        partial(graph_cached_by, lambda edges: tuple(edge[:2] for edge in edges)),
+    ),
+    "cache counts the edges": (
+        "its key is their number and total weight",
+        partial(graph_cached_by, lambda edges: (len(edges), sum(w for *_, w in edges))),
+    ),
+    "edges sorted in place": ("the caller's list", lambda: sorting_edges_in_place),
+}
 
 FAULTS = {
     fault.name: fault
@@ -136,11 +362,13 @@ FAULTS = {
             "twelfth level overwrites the first",
             "finite degree, from p=12",
             partial(first_phase_lost_where, lambda p, degree: degree and p >= 12),
+            first_depth=12,
         ),
         Fault(
             "prefix in 16 layers",
             "infinite degree, from p=17",
             partial(first_phase_lost_where, lambda p, degree: p > 16),
+            first_depth=17,
         ),
         Fault(
             "gradient lacks 1/√D",
@@ -154,22 +382,35 @@ FAULTS = {
             lambda: plain_kernel.nu,
             gradient_with_short_tape,
         ),
+        Fault("capped at 2/π", "from p=11", lambda: capped_at_two_over_pi, first_depth=11),
+        *(
+            Fault(name, *rest)
+            for kind in (GOOD_ANGLES, DEGREES, SPECIAL_ANGLES, REPEATED_ANGLES, INPUT_TYPES, LAPSES)
+            for name, rest in kind.items()
+        ),
+        *(Fault(name, *rest, takes=Takes.GRAPH) for name, rest in GRAPH_FAULTS.items()),
     )
 }
 
 
-def report():
-    caught = {name: set(fault.caught_by(CHECKS)) for name, fault in FAULTS.items()}
-    names, made = [check.name for check in CHECKS], provenance()
+def table(caught, takes):
+    names = [check.name for check in CHECKS[takes]]
+    own = {name: by for name, by in caught.items() if FAULTS[name].takes is takes}
     rows = [
         ["fault", "what is wrong", *names],
         ["---", "---", *[":-:"] * len(names)],
         *(
             [name, FAULTS[name].what, *("x" if check in by else "" for check in names)]
-            for name, by in caught.items()
+            for name, by in own.items()
         ),
-        ["faults caught", "", *(str(sum(n in by for by in caught.values())) for n in names)],
+        ["faults caught", "", *(str(sum(n in by for by in own.values())) for n in names)],
     ]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def report():
+    made = provenance()
+    caught = {name: set(fault.caught_by(CHECKS[fault.takes])) for name, fault in FAULTS.items()}
     return (
         "# Planted faults\n\n"
         f"Default `qaoa-audit verify` catches {sum(map(bool, caught.values()))} of these "
@@ -177,7 +418,9 @@ def report():
         "The faults were planted by the model that wrote the checks, so the table shows what each "
         "check can see,\nand is no estimate of the share of real faults that they catch.\n\n"
         f"Made by `python -m tests.harness.checks.planted_faults` on {made.date}, "
-        f"at commit {made.commit}.\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        f"at commit {made.commit}.\n\n"
+        f"## Kernels that take q and a degree\n\n{table(caught, Takes.ANGLES)}\n"
+        f"## Kernels that take a graph\n\n{table(caught, Takes.GRAPH)}"
     )
 
 

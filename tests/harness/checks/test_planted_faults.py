@@ -1,8 +1,11 @@
 """Wrong kernels fail."""
 
+from dataclasses import replace
+
 import pytest
 
 from harness.checks.catalogue import CHECKS, named
+from harness.kernels.contract import Takes
 from tests.harness.checks.planted_faults import FAULTS, REPORT
 
 CAUGHT_BY = {
@@ -12,6 +15,11 @@ CAUGHT_BY = {
     "aer": "paths get two children",
     "enclosure": "seven fields kept",
     "extended": "ninth level not coupled",
+    "every-degree": "degree 37",
+    "optimal-angles": "wrong near the optimum",
+    "repeated-angles": "equal layers merged",
+    "special-angles": "tangents overflow",
+    "input-types": "buffer typed like γ",
     "hard-cases": "tiny gamma flushed",
     "call-history": "cache rounds angles",
     "sign-symmetry": "sign of gamma lost",
@@ -24,29 +32,48 @@ CAUGHT_BY = {
     "depth-tie": "prefix in 16 layers",
     "gradient": "gradient tape too short",
     "boson": "damping halved",
+    "cages": "long cycles cut short",
+    "light-cones": "weights ignored",
+    "small-graphs": "triangles ignored",
+    "weights": "signs of weights lost",
+    "edge-order": "reversed edges dropped",
+    "hard-angles": "gamma reduced mod 2pi with weights",
 }
 
 
 def likeliest_first(fault):
     """The order changes no verdict, and saves running the checks that would pass."""
-    rows = [line.strip("| ").split(" | ") for line in REPORT.read_text("utf-8").splitlines()]
-    cells = next((row[2:] for row in rows if row[0] == fault), [])
-    marked = [check for check, cell in zip(CHECKS, cells, strict=False) if cell == "x"]
-    return [*marked, *CHECKS]
+    checks = CHECKS[fault.takes]
+    lines = REPORT.read_text("utf-8").splitlines()
+    row = next((line for line in lines if line.startswith(f"| {fault.name} |")), "")
+    marked = [c for c, cell in zip(checks, row.split("|")[3:], strict=False) if "x" in cell]
+    return [*marked, *checks]
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+def is_caught(fault, checks):
+    """By some of the default trials: those of the depth where a costly kernel goes wrong."""
+
+    def at_that_depth(check):
+        def draw(random, contract):
+            return (t for t in check.draw(random, contract) if t.case.p == fault.first_depth)
+
+        return replace(check, draw=draw) if fault.first_depth > 1 else check
+
+    return any(fault.caught_by(map(at_that_depth, checks)))
+
+
+@pytest.mark.parametrize("fault", FAULTS.values(), ids=FAULTS)
 def test_default_verify_catches(fault):
-    assert any(FAULTS[fault].caught_by(likeliest_first(fault)))
+    assert is_caught(fault, likeliest_first(fault))
 
 
-@pytest.mark.parametrize("check", [check.name for check in CHECKS])
+@pytest.mark.parametrize("check", {c.name: c for takes in Takes for c in CHECKS[takes]})
 def test_each_check_catches_a_fault(check):
-    assert list(FAULTS[CAUGHT_BY[check]].caught_by(named([check]))) == [check]
+    fault = FAULTS[CAUGHT_BY[check]]
+    assert is_caught(fault, named([check], fault.takes))
 
 
 def test_the_report_lists_every_fault_and_check():
     text = REPORT.read_text("utf-8")
-    assert len(FAULTS) >= 25
     assert f"catches {len(FAULTS)} of these {len(FAULTS)}" in text
     assert all(f"| {name} |" in text for name in (*FAULTS, *CAUGHT_BY))

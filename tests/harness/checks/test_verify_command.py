@@ -1,11 +1,18 @@
+import os
+import re
 import shlex
+import subprocess
 import sys
+import venv
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+from harness.checks import expectations
 from harness.checks.catalogue import CHECKS
+from harness.kernels.contract import Takes
+from tests.harness.kernels.helpers import kernel_source
 
 DOCS = Path(__file__).parents[3] / "docs"
 QUICK = ("--check", "closed-form", "--check", "sign-symmetry")
@@ -13,17 +20,11 @@ QUICK = ("--check", "closed-form", "--check", "sign-symmetry")
 
 @pytest.fixture
 def kernel(tmp_path):
-    """A kernel file that does `statement`, and otherwise is the closed form."""
+    """A kernel file that does the statements, and otherwise is the closed form."""
 
-    def write(statement):
+    def write(*statements, **signature):
         path = tmp_path / "their kernel.py"
-        path.write_text(
-            "import math, os\n"
-            "from reference.closed_form import nu as right\n"
-            "def nu(gamma, beta, *, q=2, degree=None):\n"
-            f"    {statement}\n"
-            "    return right(gamma, beta, q=q, degree=degree)\n"
-        )
+        path.write_text(kernel_source(*statements, **signature))
         return "--kernel", f"{path}:nu"
 
     return write
@@ -63,11 +64,8 @@ def test_nothing_covered_is_undecided(cli, kernel):
 
 
 def test_laws_alone_do_not_pass_a_kernel(cli, kernel, monkeypatch):
-    from harness.checks import catalogue, verification
-
-    laws = catalogue.named(["sign-symmetry", "bounds"])
-    monkeypatch.setattr(catalogue, "CHECKS", laws)
-    monkeypatch.setattr(verification, "CHECKS", laws)
+    laws = tuple(c for c in CHECKS[Takes.ANGLES] if c.name in ("sign-symmetry", "bounds"))
+    monkeypatch.setitem(CHECKS, Takes.ANGLES, laws)
     outcome = cli("verify", *kernel("return 0"))
     assert outcome.status == 3
     assert "2 passed" in outcome.stdout
@@ -89,9 +87,110 @@ def test_a_convention_is_suggested_and_then_passes(cli, kernel, statement, flags
     assert cli("verify", *kernel(statement), *QUICK, *flags).status == 0
 
 
-def test_no_flag_is_suggested_on_top_of_a_given_one(cli, kernel):
-    outcome = cli("verify", *kernel("pass"), *QUICK, "--gamma-scale=2", "--json")
-    assert outcome.json["diagnosis"] == "a factor 1/2 in γ on top of the given convention"
+def test_advice_allows_for_the_flags_already_given(cli, kernel):
+    outcome = cli("verify", *kernel(), *QUICK, "--gamma-scale=2", "--json")
+    assert outcome.json["diagnosis"].endswith("give --gamma-scale 1)")
+
+
+def test_the_qiskit_example_passes(cli):
+    example = DOCS / "examples/qiskit_kernel.py"
+    flags = "--takes graph --convention pauli --quantity zz --max-qubits 6 --check weights"
+    assert cli("verify", "--kernel", f"{example}:energy", *flags.split()).status == 0
+    assert len(example.read_text().partition("\ndef ")[2].splitlines()) <= 5
+
+
+def test_short_digits_pass_with_the_advised_tolerance_and_a_loose_one_tells_nothing(cli, kernel):
+    short = kernel("pass", "value = float(f'{value:.8g}')")
+    advice = cli("verify", *short, *QUICK, "--json").json["diagnosis"].rpartition("give ")[2]
+    assert cli("verify", *short, *QUICK, *advice.rstrip(")").split()).status == 0
+    loose = cli("verify", *short, *QUICK, "--tolerance", 0.05)
+    assert loose.status == 3
+    assert "too loose" in loose.stdout
+
+
+@pytest.mark.parametrize(
+    ("parameters", "flags", "covered"),
+    [
+        ("", [], "at infinite degree: q=2 p=1"),
+        ("q", [], "at infinite degree: q=2..7 p=1"),
+        ("*, degree", ["--max-degree=30"], "at degree 2 to 20: q=2 p=1"),
+        ("*, q, degree", ["--q=9", "--degree=41"], "at degree 41: q=9 p=1"),
+        ("*, q, degree", ["--degree=inf"], "at finite degree: nothing"),
+    ],
+)
+def test_a_kernel_is_asked_only_what_it_is_for(cli, kernel, parameters, flags, covered):
+    outcome = cli("verify", *kernel(parameters=parameters), "--check=closed-form", *flags)
+    assert outcome.status == 0
+    assert f"covered {covered}" in outcome.stdout
+    assert ("has no parameter q" in outcome.stdout) == ("q" not in parameters)
+
+
+def test_a_kernel_runs_where_nothing_of_ours_is_installed(cli, kernel, tmp_path, monkeypatch):
+    venv.create(tmp_path / "theirs")
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    bare = kernel("import importlib.util; assert not importlib.util.find_spec('numpy')")
+    python = tmp_path / "theirs" / ("Scripts" if sys.platform == "win32" else "bin") / "python"
+    outcome = cli("verify", *bare, "--python", python, "--check=input-types")
+    assert outcome.status == 0, outcome.stdout + outcome.stderr
+    assert "it cannot be handed arrays" in outcome.stdout
+
+
+def test_another_signature_is_unusable_and_says_what_to_do(cli, kernel):
+    outcome = cli("verify", *kernel(parameters="k, D"))
+    assert (outcome.status, outcome.stdout) == (2, "")
+    assert "required positional arguments: 'k' and 'D'" in outcome.stderr
+    assert "may take q and degree by those names" in outcome.stderr
+
+
+def test_a_programs_whole_error_is_shown(cli):
+    error = "cannot open " + "very/" * 80 + "long.so\nusage: solve"
+    command = shlex.join([sys.executable, "-c", f"import sys; sys.exit({error!r})"])
+    outcome = cli("verify", "--kernel-command", command)
+    assert outcome.status == 2
+    assert all(line in outcome.stderr for line in error.splitlines())
+
+
+def test_a_first_call_may_outlast_the_timeout(cli, kernel):
+    compiles = kernel("time.sleep(0 if hasattr(nu, 'ready') else 1.2); nu.ready = True")
+    assert cli("verify", *compiles, "--check=sk", "--timeout=1").status == 0
+
+
+def test_the_worst_failure_stands_beside_the_smallest(cli, kernel):
+    wrong = kernel("pass", "value += {4: 4e-6, 1000: 2.7e17}.get(degree, 0)")
+    text = cli("verify", *wrong, "--check=closed-form").stdout
+    assert re.search(r"closed-form: returned .* off by 4.0e-06", text)
+    assert re.search(r"worst: returned .* off by 2.7e\+17", text)
+
+
+@pytest.mark.parametrize("error", [MemoryError(), NotImplementedError("needs 9 GB")])
+def test_a_reference_without_memory_costs_only_its_own_trials(cli, monkeypatch, error):
+    def refuse(*_):
+        raise error
+
+    monkeypatch.setattr(expectations, "reference_value", refuse)
+    outcome = cli("verify", "--check=closed-form", "--check=repeated-angles", "--json")
+    assert outcome.status == 0
+    assert statuses(outcome) == {"closed-form": "skipped", "repeated-angles": "passed"}
+    assert "reference is out of reach" in next(iter(outcome.json["not_covered"]))
+
+
+def test_our_own_want_of_memory_is_no_failure(cli, monkeypatch):
+    def refuse(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("iterations.nu_and_gradient", refuse)
+    assert cli("verify", "--check=gradient").status == 3
+
+
+@pytest.mark.parametrize("command", ["verify --check=sk", "regress"])
+def test_junit_is_written_although_nobody_reads_the_output(kernel, tmp_path, command):
+    reader, writer = os.pipe()
+    os.close(reader)
+    flags = [*command.split(), *kernel(), "--junit", tmp_path / "report.xml"]
+    status = subprocess.run([sys.executable, "-m", "harness", *flags], stdout=writer).returncode
+    os.close(writer)
+    assert status == 0
+    assert ElementTree.parse(tmp_path / "report.xml").find(".//testcase") is not None
 
 
 def test_a_failure_shows_its_smallest_input_and_a_command_that_repeats_it(cli, kernel):
@@ -118,7 +217,9 @@ def test_the_run_goes_on_and_junit_has_the_cause(cli, kernel, tmp_path, statemen
     outcome = cli("verify", *kernel(statement), *flags)
     assert outcome.status == 1
     assert list(statuses(outcome).values()) == ["failed", "passed", "skipped"]
-    suite = ElementTree.parse(report).find("testsuite")
+    root = ElementTree.parse(report).getroot()
+    assert root.attrib.keys() <= {"name", "time", "tests", "failures", "errors"}  # Jenkins' schemas
+    suite = root.find("testsuite")
     assert [suite.get(key) for key in ("tests", "failures", "skipped")] == ["3", "1", "1"]
     assert cause in suite.find("testcase[@name='closed-form']/failure").get("message")
 
@@ -132,6 +233,15 @@ def test_the_run_goes_on_and_junit_has_the_cause(cli, kernel, tmp_path, statemen
         (["--timeout", "0"], "--timeout"),
         (["--timeout", "nan"], "--timeout"),
         (["--convention", "cut"], "give --kernel"),
+        (["--python", "python3"], "--python needs --kernel"),
+        (["--kernel", "a:b", "--python", "no-such-python"], "no-such-python: No such file"),
+        (["--kernel", "a:b", "--quantity", "cut"], "--takes graph"),
+        (["--kernel", "a:b", "--takes", "graph", "--q", "3"], "q=2"),
+        (["--kernel", "math:hypot", "--max-qubits", "9"], "--takes graph"),
+        (["--tolerance", "0"], "--tolerance"),
+        (["--tolerance", "nan"], "--tolerance"),
+        (["--degree", "3", "--max-degree", "9"], "not both"),
+        (["--degree", "1"], "from 2 up"),
     ],
 )
 def test_bad_calls_are_refused(cli, flags, cause):
@@ -142,7 +252,7 @@ def test_bad_calls_are_refused(cli, flags, cause):
 
 def test_the_manual_lists_every_check_with_its_tolerance():
     manual = (DOCS / "verifying.md").read_text("utf-8")
-    for check in CHECKS:
+    for check in (*CHECKS[Takes.ANGLES], *CHECKS[Takes.GRAPH]):
         row = next(line for line in manual.splitlines() if line.startswith(f"| `{check.name}`"))
         assert row.endswith(f"| {check.tolerance.name} |")
-        assert f"| {check.tolerance.name} | {check.tolerance.value:g} |" in manual
+        assert f"| {check.tolerance.name} | {check.tolerance.allowing():g} |" in manual

@@ -1,3 +1,4 @@
+import ast
 import os
 import shlex
 import signal
@@ -5,16 +6,33 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
-from harness.kernels.answers import Broke, Declined
-from harness.kernels.isolated import IsolatedKernel
+from harness.kernels import isolated
+from harness.kernels.answers import Breakdown, Broke, Declined
+from harness.kernels.contract import Contract
+from harness.kernels.isolated import IsolatedKernel, program_command, worker_command
+from harness.kernels.patience import Patience
 from harness.model.case import Case, Problem
+from harness.model.errors import BadInput
+from harness.model.messages import Message
 
 CASE, OTHER = Case((0.5,), (0.25,), Problem(2, None)), Case((0.5,), (0.25,), Problem(3, 4))
 PATIENT = 60
+
+
+def from_function(name, timeout=PATIENT):
+    command = worker_command(name, python=None, tolerance=5e-11)
+    return IsolatedKernel(command, Contract(), Patience(timeout), name=name, is_worker=True)
+
+
+def from_command(line):
+    command = program_command(line)
+    return IsolatedKernel(command, Contract(), Patience(PATIENT), name=line, is_worker=False)
 
 
 @pytest.fixture
@@ -24,8 +42,7 @@ def python_kernel(tmp_path):
 
         def make(statement, timeout=PATIENT):
             (tmp_path / "theirs.py").write_text(kernel_source(statement))
-            kernel = IsolatedKernel.from_function(f"{tmp_path}/theirs.py:nu", timeout=timeout)
-            return stack.enter_context(closing(kernel))
+            return stack.enter_context(closing(from_function(f"{tmp_path}/theirs.py:nu", timeout)))
 
         yield make
 
@@ -40,9 +57,9 @@ def kernel_source(statement):
     )
 
 
-def command_kernel(script, timeout=PATIENT):
+def command_kernel(script):
     line = shlex.join([sys.executable, "-c", f"import sys, time\n{script}"])
-    return closing(IsolatedKernel.from_command(line, timeout=timeout))
+    return closing(from_command(line))
 
 
 def eventually(condition):
@@ -78,7 +95,7 @@ def test_harmless_habits_are_no_fault(python_kernel, statement):
 
 @pytest.mark.parametrize("error", ["NotImplementedError", "MemoryError"])
 def test_a_kernel_may_decline(python_kernel, error):
-    assert python_kernel(f"raise {error}('not this')").ask(CASE) == Declined("not this")
+    assert python_kernel(f"raise {error}('not this')").ask(CASE) == Declined(Message("not this"))
 
 
 @pytest.mark.parametrize(
@@ -104,7 +121,7 @@ def test_a_kernel_may_decline(python_kernel, error):
 )
 def test_a_breakdown_has_its_cause_and_the_next_case_is_answered(python_kernel, statement, cause):
     kernel = python_kernel(statement)
-    assert cause in kernel.ask(CASE).cause
+    assert cause in str(kernel.ask(CASE).cause)
     assert kernel.ask(OTHER) == 0.125
 
 
@@ -115,14 +132,22 @@ def spawn_and_hang(pids):
     )
 
 
-def test_a_hang_ends_with_every_process_and_shortens_the_next_wait(python_kernel, tmp_path):
-    kernel = python_kernel(spawn_and_hang(tmp_path / "pids"), timeout=3)
+def test_a_hang_ends_with_every_process(python_kernel, tmp_path):
+    kernel = python_kernel(spawn_and_hang(tmp_path / "pids"), timeout=0.3)
     answer = kernel.ask(CASE)
-    assert answer.timed_out
-    assert "no answer in 3 s" in answer.cause
+    assert answer.how is Breakdown.TIMED_OUT
+    assert "no answer in 3 s" in str(answer.cause)
     pids = [int(pid) for pid in (tmp_path / "pids").read_text().split()]
     assert eventually(lambda: all(map(is_gone, pids)))
-    assert "no answer in 0.1 s" in kernel.ask(CASE).cause
+
+
+def test_the_wait_is_long_at_first_and_short_after_a_hang():
+    patience, waits = Patience(60), []
+    for seconds in 20, 0, 1:
+        waits.append(patience.seconds)
+        patience.note_value(seconds)
+    patience.note_hang(CASE)
+    assert [*waits, patience.seconds] == [600, 600, 60 + 2 * 20, 2 + 2 * 1 + 2 * 20]
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
@@ -150,23 +175,37 @@ def test_a_cancelled_run_leaves_no_process(tmp_path, number):
     ],
 )
 def test_a_kernel_that_cannot_be_loaded_is_bad_input(name, cause):
-    with pytest.raises(ValueError, match=cause):
-        IsolatedKernel.from_function(name, timeout=PATIENT)
+    with pytest.raises(BadInput, match=cause):
+        from_function(name)
 
 
 @pytest.mark.parametrize(
     ("line", "cause"), [("", "empty"), ("a 'b", "quotation"), ("./no-such-program", "No such file")]
 )
 def test_a_command_that_cannot_be_started_is_bad_input(line, cause):
-    with pytest.raises(ValueError, match=cause):
-        IsolatedKernel.from_command(line, timeout=PATIENT)
+    with pytest.raises(BadInput, match=cause):
+        from_command(line)
 
 
 def test_their_modules_may_share_names_with_ours(tmp_path, monkeypatch):
-    (tmp_path / "iterations.py").write_text("def nu(gamma, beta, q, degree): return 0.5")
+    """Their `reference` is as an editable install leaves it: on the path, but behind ours."""
+    (tmp_path / "src").mkdir()
+    (tmp_path / "src/reference.py").write_text("HALF = 0.5")
+    (tmp_path / "iterations.py").write_text("from reference import HALF\nnu = lambda g, b: HALF")
+    monkeypatch.setenv("PYTHONPATH", f"{Path(__file__).parents[3]}{os.pathsep}{tmp_path / 'src'}")
     monkeypatch.chdir(tmp_path)
-    with closing(IsolatedKernel.from_function("iterations:nu", timeout=PATIENT)) as kernel:
+    with closing(from_function("iterations:nu")) as kernel:
         assert kernel.ask(CASE) == 0.5
+
+
+def test_the_worker_is_written_for_old_pythons():
+    ast.parse(Path(isolated.worker.__file__).read_text("utf-8"), feature_version=(3, 8))
+
+
+def test_on_windows_quotes_go_and_backslashes_stay(monkeypatch):
+    monkeypatch.setattr(isolated, "os", SimpleNamespace(name="nt"))
+    line = r""""C:\Program Files\nu.exe" --in="a b" C:\O'Brien\x"""
+    assert program_command(line) == [r"C:\Program Files\nu.exe", "--in=a b", r"C:\O'Brien\x"]
 
 
 @pytest.mark.parametrize(
@@ -183,12 +222,12 @@ def test_their_modules_may_share_names_with_ours(tmp_path, monkeypatch):
 )
 def test_junk_from_a_command_is_quoted(reply, cause):
     with command_kernel(f"for line in sys.stdin: print({reply!r})") as kernel:
-        assert cause in kernel.ask(CASE).cause
+        assert cause in str(kernel.ask(CASE).cause)
 
 
 def test_a_dying_command_is_quoted():
     with command_kernel("sys.exit('out of GPUs')") as kernel:
-        assert kernel.ask(CASE).cause == "died with exit status 1: out of GPUs"
+        assert str(kernel.ask(CASE).cause) == "died with exit status 1: out of GPUs"
 
 
 def test_a_command_may_answer_once_and_exit():
@@ -199,4 +238,4 @@ def test_a_command_may_answer_once_and_exit():
 def test_a_command_that_floods_its_output_breaks():
     with command_kernel("while True: print('{\"nu\": 1}')") as kernel:
         answers = (kernel.ask(CASE) for _ in range(10**5))
-        assert "unasked" in next(a for a in answers if isinstance(a, Broke)).cause
+        assert "unasked" in str(next(a for a in answers if isinstance(a, Broke)).cause)

@@ -1,16 +1,23 @@
+import inspect
 import json
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 
-from harness.kernels.kernel import LocalKernel
+from harness.checks.catalogue import CHECKS, named
+from harness.formats.baseline import read_baseline
+from harness.kernels.choice import KernelChoice
+from harness.kernels.contract import Contract, Takes
+from harness.kernels.kernel import Kernel
 from harness.model.case import Case, Problem
 from harness.model.status import ExitStatus
 from harness.regression import baseline as baselines
-from harness.regression import speed, updating
-from harness.regression.comparison import Finding, compare
-from tests.harness.checks import plain_kernel
+from harness.regression import running, speed
+from harness.regression.comparison import CaseStatus
+from harness.regression.standard_cases import standard_trials
+from tests.harness.checks import plain_graph_kernel, plain_kernel
+from tests.harness.kernels.helpers import kernel_source
 
 
 @pytest.fixture
@@ -18,17 +25,11 @@ def project(tmp_path, monkeypatch):
     """Somebody's project. Returns a function that edits its kernel, the closed form."""
     monkeypatch.chdir(tmp_path)
 
-    def edit(statement="pass"):
-        (tmp_path / "theirs.py").write_text(
-            "import os, sys\n"
-            "from reference.closed_form import nu as right\n"
-            "def nu(gamma, beta, *, q=2, degree=None):\n"
-            "    value = right(gamma, beta, q=q, degree=degree)\n"
-            f"    {statement}\n"
-            "    return value\n"
-        )
+    def edit(statement="pass", **signature):
+        (tmp_path / "theirs.py").write_text(kernel_source("pass", statement, **signature))
 
     monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    monkeypatch.setitem(CHECKS, Takes.ANGLES, named(["closed-form"]))  # for a quick --update
     edit()
     return edit
 
@@ -61,17 +62,73 @@ def test_our_kernel_holds_from_any_directory(cli, project):
 
 
 def test_the_baseline_holds_the_references_values():
-    held = baselines.read(baselines.default_path()).entries
-    assert [(e.case, e.expected, e.origin) for e in held] == [
-        (r.case, r.nu, r.origin) for r in updating.standard_records()
+    held = read_baseline(baselines.default_path()).values
+    assert [(each.case, each.expected) for each in held] == [
+        (trial.case, trial.expected().value) for trial in standard_trials(Contract())
     ]
 
 
 def test_other_rounding_is_no_regression():
-    baseline = replace(baselines.read(baselines.default_path()), timings=())
-    run = compare(LocalKernel(plain_kernel.nu, name="plain"), baseline)
-    assert run.exit_status is ExitStatus.HOLDS
-    assert run.count(Finding.HOLDS) > run.count(Finding.SKIPPED) > 0
+    baseline = replace(read_baseline(baselines.default_path()), kernel="theirs", speeds=())
+    shallow = replace(baseline, values=[v for v in baseline.values if v.case.p <= 8])
+    run = running.regress(KernelChoice(function=plain_kernel.nu), shallow)
+    assert run.status is ExitStatus.HOLDS
+    assert run.count(CaseStatus.HOLDS) == len(shallow.values)
+
+
+@pytest.mark.parametrize(("error", "status"), [(1.4e-10, 0), (6e-10, 1)])
+def test_a_hard_angle_has_the_tolerance_that_verify_gives_it(cli, project, error, status):
+    project(f"value += {error} * (beta[0] > 20)")
+    outcome = cli("regress", "--kernel", "theirs:nu")
+    assert outcome.status == status
+    assert "not covered (" in outcome.stdout
+
+
+def test_a_quantity_and_a_tolerance_are_taken_as_verify_takes_them(cli, project):
+    project("value = round(0.5 + value * math.sqrt(q / (2 * degree - 2)), 7)")
+    flags = ("regress", "--kernel=theirs:nu", "--quantity=fraction")
+    statuses = [cli(*flags, "--tolerance", t).status for t in (1e-9, 1e-7, 0.1)]
+    assert statuses == [1, 0, 3]
+
+
+@pytest.mark.parametrize("error", [0, 1e-3])
+def test_a_kernel_that_turned_slow_is_still_asked(regress, project, error):
+    project(f"time.sleep(0.1 * (q == 5)); value += {error} * (q == 5)")
+    outcome = regress("--timeout", 2, "--json")
+    assert outcome.status == bool(error)
+    found = {case["status"] for case in outcome.json["cases"] if case["q"] == 5}
+    assert found == {"moved" if error else "holds"}
+
+
+def test_a_case_is_lost_under_another_name_or_by_a_lost_parameter(regress, project):
+    project("if degree == 3: raise MemoryError")
+    assert regress("--kernel", "theirs.py:nu").status == 1
+    project(parameters="q")
+    assert "no longer covered" in regress().stdout
+
+
+def test_our_want_of_memory_is_undecided(cli, monkeypatch):
+    def nu(gamma, beta, **tree):
+        if len(gamma) > 1:
+            raise MemoryError
+        return plain_kernel.nu(gamma, beta, **tree)
+
+    monkeypatch.setattr("iterations.nu", nu)
+    assert cli("regress").status == 3
+
+
+def test_a_graph_kernel_gets_a_baseline(cli, project, tmp_path, monkeypatch):
+    monkeypatch.setitem(CHECKS, Takes.GRAPH, CHECKS[Takes.GRAPH][:5])
+    source = inspect.getsource(plain_graph_kernel)
+    (tmp_path / "graphs.py").write_text(source, encoding="utf-8")
+    kernel, own = ("regress", "--kernel=graphs:cut"), ("--baseline=b.json",)
+    graph = ("--takes=graph", "--max-qubits=6")
+    assert cli(*kernel, *graph, *own, "--update").status == 0
+    assert "--takes graph" in cli(*kernel, *own).stderr
+    assert cli(*kernel, *graph, *own).status == 0
+    spoiled = source.replace("slip=None", "slip='signs of weights lost'")
+    (tmp_path / "graphs.py").write_text(spoiled, encoding="utf-8")
+    assert cli(*kernel, *graph).status == 1
 
 
 @pytest.mark.parametrize(
@@ -81,7 +138,7 @@ def test_other_rounding_is_no_regression():
         ("value += 5e-12", 1, "worse"),
         ("value += 1e-9", 1, "moved"),
         ("value = float('nan')", 1, "broke"),
-        ("os._exit(1)", 1, "broke"),
+        ("if beta[0] != 0.35: os._exit(1)", 1, "broke"),
         ("raise NotImplementedError", 1, "lost"),
     ],
 )
@@ -143,7 +200,11 @@ def test_the_ratio_does_not_depend_on_the_machine(monkeypatch, machine):
         return 0.5
 
     monkeypatch.setattr(speed, "calibration_loop", lambda: work(0.01))
-    kernel = LocalKernel(lambda *_, **__: work(0.03 if spent[1:] else 30), name="compiles")
+    kernel = Kernel(
+        name="compiles",
+        contract=Contract(),
+        ask_within_scope=lambda *_: work(0.03 if spent[1:] else 30),
+    )
     assert speed.measure(kernel, Case((1,), (1,), Problem(2, None)), clock=lambda: sum(spent)) == 3
 
 

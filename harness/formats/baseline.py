@@ -1,0 +1,86 @@
+"""The baseline file."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from harness.formats.cases import case_from_json, case_json
+from harness.formats.provenance import provenance_json
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.regression.baseline import Baseline, BaselineSpeed, BaselineValue
+from harness.support.files import replace_file
+from harness.support.provenance import provenance
+
+FORMAT, VERSION = "qaoa-audit-baseline", 1
+_UPDATE = Setting("update", True)
+
+
+def read_baseline(path: Path) -> Baseline:
+    try:
+        document = json.loads(path.read_bytes())
+    except FileNotFoundError:
+        raise BadInput(f"there is no baseline at {path}; make one with ", _UPDATE) from None
+    except OSError as error:
+        raise BadInput(f"the baseline {path} cannot be read: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise BadInput(f"{path} is not a baseline: it is not JSON ({error})") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise BadInput(f'{path} is not a baseline: its "format" is not "{FORMAT}"')
+    if document.get("version") != VERSION:
+        raise BadInput(
+            f"{path} has version {document.get('version')} of the baseline format, and this "
+            f"qaoa-audit reads version {VERSION}: upgrade qaoa-audit"
+        )
+    try:
+        return Baseline(
+            str(document["kernel"]),
+            tuple(map(_value, document["cases"])),
+            tuple(map(_speed, document["speed"])),
+        )
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise BadInput(
+            f"the baseline {path} is damaged: {cause}; restore it, or delete it and use ", _UPDATE
+        ) from None
+
+
+def write_baseline(baseline: Baseline, path: Path) -> None:
+    """One case a line, so that a diff shows which ones changed."""
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "kernel": baseline.kernel,
+        "provenance": provenance_json(provenance()),
+    }
+    lists = {
+        "speed": [{"ratio": each.ratio} | case_json(each.case) for each in baseline.speeds],
+        "cases": [value_json(each) | case_json(each.case) for each in baseline.values],
+    }
+    parts = [f'"{key}": {json.dumps(value)}' for key, value in head.items()]
+    for key, rows in lists.items():
+        lines = ",".join(f"\n    {json.dumps(row, allow_nan=False)}" for row in rows)
+        parts.append(f'"{key}": [{lines}\n  ]')
+    replace_file(path, "{\n  " + ",\n  ".join(parts) + "\n}\n")
+
+
+def value_json(value: BaselineValue) -> dict[str, Any]:
+    return {key: getattr(value, key) for key in ("nu", "error", "expected", "origin")}
+
+
+def _value(row: dict[str, Any]) -> BaselineValue:
+    expected, nu, error = (_number(row, key) for key in ("expected", "nu", "error"))
+    return BaselineValue(case_from_json(row), expected, str(row["origin"]), nu, error)
+
+
+def _speed(row: dict[str, Any]) -> BaselineSpeed:
+    if (ratio := _number(row, "ratio")) <= 0:
+        raise ValueError(f'"ratio" is {ratio}, which is not positive')
+    return BaselineSpeed(case_from_json(row), ratio)
+
+
+def _number(row: dict[str, Any], key: str) -> float:
+    if type(row[key]) not in (int, float) or not math.isfinite(row[key]):
+        raise ValueError(f'"{key}" is {row[key]!r}, which is not a finite number')
+    return float(row[key])

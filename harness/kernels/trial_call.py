@@ -1,0 +1,89 @@
+"""The first call of a kernel: it compiles here, and a kernel that cannot be called stops here."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
+
+from harness.kernels.answers import Breakdown, Broke, Declined
+from harness.kernels.contract import Contract, Takes
+from harness.kernels.graph_case import AnyCase, GraphCase
+from harness.kernels.kernel import Kernel
+from harness.kernels.protocol import request_for
+from harness.kernels.scope import Degrees
+from harness.kernels.worker import KEYWORDS, Form
+from harness.model.case import Case
+from harness.model.errors import BadInput
+from harness.model.messages import Message, Setting
+
+_ANGLES = (0.45,), (0.35,)
+
+
+def narrowed(contract: Contract, keywords: Sequence[str]) -> tuple[Contract, tuple[Message, ...]]:
+    """A function without `q` or `degree` is for one of them only. Returns what was assumed, too."""
+    scope, assumptions = contract.scope, []
+    if contract.takes is Takes.GRAPH:
+        return contract, ()
+    if "q" not in keywords and scope.q is None:
+        scope = replace(scope, q=2)
+        assumptions.append(
+            Message("it has no parameter q, so it is held to q=2; ", Setting("q"), " names another")
+        )
+    if "degree" not in keywords and scope.degree is Degrees.EVERY:
+        if contract.excludes(Case(*_ANGLES, scope.fit(2, None))):
+            raise BadInput(
+                "the kernel has no parameter degree: name the one that it is for with ",
+                Setting("degree"),
+            )
+        scope = replace(scope, degree=None)
+        assumptions.append(
+            Message(
+                "it has no parameter degree, so it is held to infinite degree; ",
+                *(Setting("degree"), " names another"),
+            )
+        )
+    return replace(contract, scope=scope), tuple(assumptions)
+
+
+def make_trial_call(kernel: Kernel, keywords: Sequence[str]) -> None:
+    """Raises BadInput, with the whole error, unless the kernel answers or declines."""
+    errors, works = [], False
+    for case in _simplest_cases(kernel.contract):
+        answer = kernel.ask(case)
+        if isinstance(answer, Broke) and answer.how is not Breakdown.BAD_VALUE:
+            errors.append(answer)
+            if answer.how is Breakdown.TIMED_OUT:
+                break
+        else:
+            works = works or not isinstance(answer, Declined)
+    if errors and not works:
+        raise _unusable(kernel, errors[0], keywords)
+
+
+def _simplest_cases(contract: Contract) -> list[AnyCase]:
+    """One for each kind of degree: a kernel that answers either has been called rightly."""
+    scope = contract.scope
+    if contract.takes is Takes.GRAPH:
+        side = scope.degree if isinstance(scope.degree, int) else 2
+        edges = ((u, side + v, 1.0) for u in range(side) for v in range(side))
+        return [GraphCase(*_ANGLES, tuple(edges))]
+    problems = scope.fit(2, None), scope.fit(2, min(3, scope.max_degree or 3))
+    return [Case(*_ANGLES, problem) for problem in dict.fromkeys(problems)]
+
+
+def _unusable(kernel: Kernel, error: Broke, keywords: Sequence[str]) -> BadInput:
+    request = request_for(kernel.contract.handed(error.case), Form.USUAL)
+    given = (f"{k}={v}" for k, v in request.items() if k in keywords or k not in KEYWORDS)
+    whole = "" if error.whole_error in str(error.cause) else "\n" + error.whole_error
+    hint = Message()
+    if kernel.contract.takes is Takes.ANGLES:
+        hint = Message(
+            "\nA kernel takes gamma and beta, and may take q and degree by those names; "
+            "wrap one that differs. If it takes edges, give ",
+            Setting("takes", "graph"),
+        )
+    return BadInput(
+        f"the kernel {kernel.name} cannot answer a trial call with {', '.join(given)}: ",
+        error.cause,
+        textwrap.indent(whole, "    "),
+        hint if str(error.cause).startswith("raised TypeError") else "",
+    )

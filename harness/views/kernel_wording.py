@@ -1,0 +1,81 @@
+"""The sentences that the views of `verify` and `regress` share."""
+
+import itertools
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+
+from harness.checks.ranges import Family, SoundRange, Span
+from harness.kernels.contract import Contract
+from harness.kernels.graph_case import AnyCase, GraphCase
+from harness.model.messages import Message
+from harness.views.escaping import visible
+
+_REASONS_SHOWN = 5
+
+
+class Audience(Enum):
+    """Who reads a view, and so how it spells settings and inputs."""
+
+    SHELL = auto()
+    PYTHON = auto()
+
+    def spell(self, message: Message) -> str:
+        """A kernel's own words are part of some messages, so control characters are shown."""
+        return visible(message.with_flags() if self is Audience.SHELL else message)
+
+    def input(self, case: AnyCase, contract: Contract) -> str:
+        """A tree's as `evaluate` takes it, in the paper's convention. A graph's as handed."""
+        if isinstance(case, GraphCase):
+            handed = contract.handed(case)
+            return f"gamma={[*handed.gamma]}, beta={[*handed.beta]}, edges={[*case.edges]}"
+        if self is Audience.PYTHON:
+            return f"gamma={[*case.gamma]}, beta={[*case.beta]}, q={case.q}, degree={case.degree}"
+        gamma, beta = (",".join(map(repr, angles)) for angles in (case.gamma, case.beta))
+        return f"--gamma={gamma} --beta={beta} --q {case.q} --degree {case.degree or 'inf'}"
+
+
+def not_covered_lines(counts: Counter[Message], audience: Audience) -> list[str]:
+    reasons = counts.most_common()
+    lines = [f"not covered ({n}): {audience.spell(why)}" for why, n in reasons[:_REASONS_SHOWN]]
+    others = sum(n for _, n in reasons[_REASONS_SHOWN:])
+    return lines + [f"not covered ({others}): other reasons"] * bool(others)
+
+
+def span_words(span: Span) -> str:
+    if span.family is Family.GRAPHS:
+        return f"on graphs of {_from_to(span.vertices)} vertices: p={_runs(span.p)}"
+    where = f"degree {_from_to(span.degrees)}" if span.degrees else "infinite degree"
+    return f"at {where}: q={_runs(span.q)} p={_runs(span.p)}"
+
+
+def range_words(sound: SoundRange) -> str:
+    """
+    >>> range_words(SoundRange(Family.FINITE, 5e-11, 412, max_degree=30, max_p=9))
+    'holds to 5e-11 at finite degree, for degree ≤ 30 and p ≤ 9 (412 trials)'
+    """
+    named = {
+        "q": sound.max_q,
+        "degree": sound.max_degree,
+        "vertices": sound.max_vertices,
+        "edges": sound.max_edges,
+        "p": sound.max_p,
+    }
+    bounds = " and ".join(f"{name} ≤ {bound}" for name, bound in named.items() if bound)
+    where = "on graphs" if sound.family is Family.GRAPHS else f"at {sound.family} degree"
+    limit = sound.condition or (f"for {bounds}" if bounds else "wherever it was asked")
+    return f"holds to {sound.error:.2g} {where}, {limit} ({sound.trials} trials)"
+
+
+def _from_to(numbers: tuple[int, ...]) -> str:
+    return f"{numbers[0]} to {numbers[-1]}" if numbers[1:] else str(numbers[0])
+
+
+def _runs(numbers: Iterable[int]) -> str:
+    """
+    >>> _runs([1, 2, 3, 5])
+    '1..3,5'
+    """
+    groups = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    runs = [[number for _, number in group] for _, group in groups]
+    return ",".join(f"{run[0]}..{run[-1]}" if run[1:] else f"{run[0]}" for run in runs)
