@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 import iterations
-from harness.checks.catalogue import CHECKS
+from harness.checks.catalogue import named
 from harness.checks.results import CheckStatus
 from harness.checks.running import run_check
 from harness.checks.verification import DEFAULT_SEED
-from harness.kernels.contract import Takes
+from harness.kernels.contract import Contract, Takes
 from harness.support.files import replace_file
 from harness.support.provenance import provenance
 from tests.harness.checks import plain_graph_kernel, plain_kernel
@@ -289,17 +289,18 @@ class Fault:
     make_function: object  # called for each run, since some kernels keep state
     gradient: object = None
     takes: Takes = Takes.ANGLES
-    first_depth: int = 1  # at which it can show, if the kernel is costly
+    depth: int | None = None
 
-    def caught_by(self, checks):
+    def is_caught_by(self, name):
+        """At the default seed; if the kernel is costly, by the trials of one depth alone."""
+        (check,) = named([name], self.takes)
+        if self.depth:
+            trials = check.trials(DEFAULT_SEED, Contract())
+            check = replace(check, draw=lambda *_: (t for t in trials if t.case.p == self.depth))
         # Some faults overflow.
         with running(self.make_function(), takes=self.takes) as kernel, np.errstate(all="ignore"):
-            for check in checks:
-                result = run_check(
-                    check, replace(kernel, gradient=self.gradient), seed=DEFAULT_SEED
-                )
-                if result.status is CheckStatus.FAILED:
-                    yield check.name
+            result = run_check(check, replace(kernel, gradient=self.gradient), seed=DEFAULT_SEED)
+        return result.status is CheckStatus.FAILED
 
 
 def graph_kernel_with(slip):
@@ -362,13 +363,13 @@ FAULTS = {
             "twelfth level overwrites the first",
             "finite degree, from p=12",
             partial(first_phase_lost_where, lambda p, degree: degree and p >= 12),
-            first_depth=12,
+            depth=12,
         ),
         Fault(
             "prefix in 16 layers",
             "infinite degree, from p=17",
             partial(first_phase_lost_where, lambda p, degree: p > 16),
-            first_depth=17,
+            depth=17,
         ),
         Fault(
             "gradient lacks 1/√D",
@@ -382,7 +383,7 @@ FAULTS = {
             lambda: plain_kernel.nu,
             gradient_with_short_tape,
         ),
-        Fault("capped at 2/π", "from p=11", lambda: capped_at_two_over_pi, first_depth=11),
+        Fault("capped at 2/π", "from p=11", lambda: capped_at_two_over_pi, depth=11),
         *(
             Fault(name, *rest)
             for kind in (GOOD_ANGLES, DEGREES, SPECIAL_ANGLES, REPEATED_ANGLES, INPUT_TYPES, LAPSES)
@@ -393,34 +394,68 @@ FAULTS = {
 }
 
 
-def table(caught, takes):
-    names = [check.name for check in CHECKS[takes]]
-    own = {name: by for name, by in caught.items() if FAULTS[name].takes is takes}
-    rows = [
-        ["fault", "what is wrong", *names],
-        ["---", "---", *[":-:"] * len(names)],
-        *(
-            [name, FAULTS[name].what, *("x" if check in by else "" for check in names)]
-            for name, by in own.items()
-        ),
-        ["faults caught", "", *(str(sum(n in by for by in own.values())) for n in names)],
-    ]
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+# Each fault once, under a check that is meant for its kind. Most fail other checks too.
+CAUGHT_BY = {
+    "closed-form": [
+        "exponent q-1 in nu", "constant mistyped at q=6", "degree for D in the power",
+        "degree in 16 bits", "limit taken early", "memory leak", "cache fills the memory",
+    ],
+    "sk": [
+        "exponent q in H", "covariance not conjugated", "mixer not conjugated",
+        "last layer ignored", "single precision", "noise", "input mutated",
+    ],
+    "mpmath": ["power unrolled to three", "small-angle sine"],
+    "aer": ["paths get two children"],
+    "enclosure": ["seven fields kept", "light strings pruned"],
+    "extended": ["ninth level not coupled", "twelfth level overwrites the first"],
+    "every-degree": [*DEGREES],
+    "optimal-angles": [*GOOD_ANGLES, "capped at 2/π"],
+    "repeated-angles": [*REPEATED_ANGLES, "leak at depth"],
+    "hard-cases": ["tiny gamma flushed", "exponent clipped", "layer dropped at zero gamma"],
+    "special-angles": [*SPECIAL_ANGLES],
+    "call-history": [
+        "cache ignores q", "cache rounds angles", "cache ignores the weights",
+        "cache counts the edges",
+    ],
+    "input-types": [*INPUT_TYPES],
+    "sign-symmetry": ["sign of gamma lost"],
+    "beta-period": ["cosine from a square root", "beta reduced mod pi/2"],
+    "gamma-period": ["root of the degree", "gamma reduced mod 2pi"],
+    "zero-layer": ["stale last beta"],
+    "layer-merge": ["layer dropped at zero beta"],
+    "bounds": ["half missing from f"],
+    "degree-limit": ["power without log1p"],
+    "depth-tie": ["prefix in 16 layers"],
+    "gradient": ["gradient lacks 1/√D", "gradient tape too short"],
+    "boson": ["damping halved"],
+    "cages": ["long cycles cut short", "state in single precision"],
+    "light-cones": ["weights ignored"],
+    "small-graphs": [
+        "triangles ignored", "one degree assumed", "one piece only", "four layers at most",
+    ],
+    "weights": [
+        "weights left out of the phase", "signs of weights lost", "weights truncated",
+        "zero weight taken as 1",
+    ],
+    "edge-order": ["reversed edges dropped", "weights follow sorted edges", "edges sorted in place"],
+    "hard-angles": ["gamma reduced mod 2pi with weights"],
+}  # fmt: skip
+PAIRS = [(check, name) for check, names in CAUGHT_BY.items() for name in names]
 
 
 def report():
     made = provenance()
-    caught = {name: set(fault.caught_by(CHECKS[fault.takes])) for name, fault in FAULTS.items()}
+    caught = [(check, FAULTS[name]) for check, name in PAIRS if FAULTS[name].is_caught_by(check)]
+    rows = [[check, fault.takes, fault.name, fault.what] for check, fault in caught]
     return (
         "# Planted faults\n\n"
-        f"Default `qaoa-audit verify` catches {sum(map(bool, caught.values()))} of these "
-        f"{len(caught)} wrong kernels. An x marks each check that fails.\n"
+        f"Default `qaoa-audit verify` catches {len(caught)} of these {len(FAULTS)} wrong kernels. "
+        "Each is listed under one check that it fails; most fail several.\n"
         "The faults were planted by the model that wrote the checks, so the table shows what each "
         "check can see,\nand is no estimate of the share of real faults that they catch.\n\n"
-        f"Made by `python -m tests.harness.checks.planted_faults` on {made.date}, "
-        f"at commit {made.commit}.\n\n"
-        f"## Kernels that take q and a degree\n\n{table(caught, Takes.ANGLES)}\n"
-        f"## Kernels that take a graph\n\n{table(caught, Takes.GRAPH)}"
+        f"Made by `python -m tests.harness.checks.planted_faults` on {made.date}.\n\n"
+        "| check | kernel takes | fault | what is wrong |\n|---|---|---|---|\n"
+        + "".join(f"| {' | '.join(row)} |\n" for row in rows)
     )
 
 
