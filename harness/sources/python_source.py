@@ -4,6 +4,7 @@ import ast
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 
 from harness.model.errors import BadInput
 from harness.sources import limits
@@ -19,6 +20,7 @@ _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 
 def read(excerpt: Excerpt) -> list[Block] | None:
+    excerpt = replace(excerpt, text=excerpt.text.replace("\xa0", " "))  # as copied from a page
     module = parsed(excerpt)
     return module_blocks(module, excerpt) if module and _is_program(module) else None
 

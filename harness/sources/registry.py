@@ -37,6 +37,7 @@ TEXT_FORMATS = {
     "latex": signs.LATEX,
     "box_drawing": signs.BOX_DRAWING,
     "json_broken": signs.JSON_OR_JSON_LINES,
+    "python_broken": r"^(?:import [\w.]+ as \w+|from [\w.]+ import [\w(].*)$",
     "plain": "",
 }
 

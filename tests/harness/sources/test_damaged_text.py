@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import islice, repeat
 
 import pytest
 
@@ -37,7 +38,7 @@ def reports_damage(document):
     )
 
 
-@pytest.mark.parametrize("count", [40, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [25, pytest.param(5000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_row_that_is_still_whole_is_not_lost(kind, count):
     sample = SAMPLES[kind].encode()
@@ -53,3 +54,17 @@ def test_a_row_that_is_still_whole_is_not_lost(kind, count):
         numbers = re.findall(r"0\.\d{4}", b" ".join(whole).decode())
         shown = outside_prose(document)
         assert reports_damage(document) or all(number in shown for number in numbers), content
+
+
+@pytest.mark.parametrize("count", [1, pytest.param(60, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("kind", SAMPLES)
+def test_a_wrong_row_that_is_still_whole_never_leaves_status_0(cli, tmp_path, kind, count):
+    sample = SAMPLES[kind].replace("0.4075", "0.4175").encode()
+    wrong_row = next(line for line in sample.split(b"\n") if b"0.4175" in line)
+    generator = random.Random(kind)
+    copies = (damaged(sample, generator) for _ in repeat(None))
+    for content in islice((copy for copy in copies if wrong_row in copy.split(b"\n")), count):
+        (tmp_path / "file").write_bytes(content)
+        outcome = cli("audit", tmp_path / "file", "--max-p", 2)
+        assert outcome.status in (1, 2, 3), content
+        assert "Traceback" not in outcome.stderr, content

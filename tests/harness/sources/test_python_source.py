@@ -7,6 +7,7 @@ from tests.harness.sources.text_samples import (
     of_kind,
     read,
     trees,
+    unread,
 )
 
 
@@ -18,6 +19,7 @@ from tests.harness.sources.text_samples import (
         ("dict(p=1, gamma=np.array((0.5,), dtype=float))", {"p": "1", "gamma": ["0.5"]}),
         ("Angles(p=1, nu=np.float64(0.3))", {"p": "1", "nu": "0.3"}),
         ("0.5 + 0.1925", "0.5 + 0.1925"),
+        ("[0.1,\xa00.2]", ["0.1", "0.2"]),
         ("Row(1, 0.3)", ["1", "0.3"]),
         ("pd.DataFrame({'p': [1]})", {"p": ["1"]}),
         ("pd.DataFrame([[1]], columns=['p'])", {"columns": ["p"], "data": [["1"]]}),
@@ -69,6 +71,12 @@ def test_a_literal_keeps_its_digits(code, expected):
 )
 def test_statements_become_keys(code, expected):
     assert trees(read(code)) == [expected]
+
+
+def test_source_that_does_not_parse_says_so():
+    document = read("import numpy as np\nnu = [0.3033")
+    assert "is not valid" in unread(document)[0][0]
+    assert lines(document, prose=False) == ["import numpy as np", "nu = [0.3033"]
 
 
 def test_nothing_is_run(tmp_path):
