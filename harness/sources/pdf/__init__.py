@@ -8,8 +8,10 @@ Each module builds on the one before:
     margins   the numbers among them that are ticks of plots, or number the lines
     lines     words → lines of cells, one column of text after another
     regions   lines → tables, captions, headings and paragraphs
-    columns   a table's lines → cells under one another
-    rows      those → rows, where cells wrap or stand midway down a span
+    columns   a table's lines → where its columns are
+    headers   which of those a header spans
+    placing   each cell → its column
+    rows      lines → rows, where cells wrap or stand midway down a span
     blocks    regions → the Document's blocks, with their captions and headings
 """
 

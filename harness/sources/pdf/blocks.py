@@ -6,9 +6,10 @@ from itertools import groupby, pairwise
 
 from harness.model.location import Location
 from harness.sources.document import Block, Grid, GridLine, Passage, Text, Unread
-from harness.sources.pdf.columns import Row, has_measure, is_headless, rows_of
+from harness.sources.pdf.columns import Row, has_measure, is_headless
 from harness.sources.pdf.ink import UNKNOWN
 from harness.sources.pdf.lines import CAPTION, Line
+from harness.sources.pdf.placing import rows_of
 from harness.sources.pdf.regions import Region, Role
 from harness.sources.pdf.rows import assemble
 from harness.sources.source import Source

@@ -29,6 +29,11 @@ CAPTION = re.compile(
 )
 
 
+def is_number(text: str) -> bool:
+    """Or a list of numbers, however garbled."""
+    return bool(_NUMBER.fullmatch(text)) and not EQUATION_NUMBER.fullmatch(text)
+
+
 @dataclass(frozen=True)
 class Cell:
     """Words with no more than spaces between them."""
@@ -40,8 +45,7 @@ class Cell:
 
     @cached_property
     def is_number(self) -> bool:
-        """Or a list of numbers, however garbled."""
-        return bool(_NUMBER.fullmatch(self.text)) and not EQUATION_NUMBER.fullmatch(self.text)
+        return is_number(self.text)
 
     @cached_property
     def is_decimal(self) -> bool:

@@ -3,11 +3,11 @@
 import re
 from itertools import groupby, pairwise
 
-from harness.sources.pdf.columns import Row, has_measure
+from harness.sources.pdf.columns import Row, has_measure, joined_texts
 from harness.sources.pdf.lines import is_unfinished
 
 _CENTRED = 0.4  # ems, between a label and the middle of its rows
-_BETWEEN_LINES = 0.95  # ems: a line this near to another is set between two
+_LEAST_PITCH = 0.75  # ems: lines that are nearer overlap
 
 
 def assemble(rows: list[Row]) -> list[Row]:
@@ -30,12 +30,9 @@ def _header(rows: list[Row]) -> list[Row]:
     """A label midway between two lines of a header joins the lower one."""
     for above, row, below in zip(rows, rows[1:], rows[2:], strict=False):
         between = max(above.line.drop_to(row.line), row.line.drop_to(below.line)) < 1.4
-        if (
-            between
-            and any(above.texts)
-            and not any(map(all, zip(row.texts, below.texts, strict=True)))
-        ):
-            below.texts = [a or b for a, b in zip(row.texts, below.texts, strict=True)]
+        stacked = any(a and b for a, b in zip(row.texts, below.texts, strict=True))
+        if between and any(above.texts) and not stacked:
+            below.texts = joined_texts(row.texts, below.texts)
             row.texts = [""] * len(row.texts)
     return [row for row in rows if any(row.texts)]
 
@@ -43,7 +40,7 @@ def _header(rows: list[Row]) -> list[Row]:
 def _body(rows: list[Row]) -> list[Row]:
     rows = _with_labels_lifted(_unwrapped(rows))
     for upper, lower in pairwise(rows):
-        if upper.line.drop_to(lower.line) < _BETWEEN_LINES * 0.8:
+        if upper.line.drop_to(lower.line) < _LEAST_PITCH:
             upper.doubt = lower.doubt = "its cells do not stand on one line"
         broken = any(
             re.search(r"\.\d*$|[-–eE]$", above) and re.fullmatch(r"\d+", below)
@@ -59,12 +56,12 @@ def _unwrapped(rows: list[Row]) -> list[Row]:
     merged = []
     first = 0
     while first < len(rows):
-        texts, last, clash = list(rows[first].texts), first, False
-        while any(map(is_unfinished, texts)) and last + 1 < len(rows) and not clash:
-            pairs = list(zip(texts, rows[last + 1].texts, strict=True))
-            clash = any(a and b and not is_unfinished(a) for a, b in pairs)
-            if not clash:
-                texts, last = [f"{a} {b}".strip() for a, b in pairs], last + 1
+        texts, last = rows[first].texts, first
+        while any(map(is_unfinished, texts)) and last + 1 < len(rows):
+            below = rows[last + 1].texts
+            if any(a and b and not is_unfinished(a) for a, b in zip(texts, below, strict=True)):
+                break
+            texts, last = joined_texts(texts, below), last + 1
         row = rows[first]
         doubt = next((line.doubt for line in rows[first : last + 1] if line.doubt), "")
         merged.append(Row(row.line, texts, False, rows[last].bottom, doubt))
@@ -127,9 +124,7 @@ def _span_starts(labels: list[Row], rows: list[Row]) -> list[int] | None:
             return None
         bottom = label.line.y + label.bottom - rows[start].line.y
         end = start
-        while end + 1 < len(rows) and abs(rows[end + 1].bottom - bottom) < abs(
-            rows[end].bottom - bottom
-        ):
+        while end + 1 < len(rows) and (rows[end].bottom + rows[end + 1].bottom) / 2 < bottom:
             end += 1
         if abs(rows[end].bottom - bottom) > 2 * _CENTRED * label.line.size:
             return None
