@@ -20,6 +20,7 @@ from harness.sources.source import Source
 
 _NPY = b"\x93NUMPY"
 _NUMPY_SIGNS = (_NPY, b"PK")
+_ROUNDING = 1e-12  # the imaginary share that complex arithmetic leaves in a real result
 _MAT_HEADER_BYTES = 128
 _MATLAB_CONTAINERS = {"table", "timetable", "dataset", "containers.Map", "Map", "dictionary"}
 _PICKLED = (
@@ -139,14 +140,14 @@ def _unloaded_matlab(value: object) -> _Unloaded | None:
 def _text(scalar: object) -> str:
     """The shortest text that gives the value back in its own type.
 
-    >>> [_text(x) for x in (np.float32(0.3033), np.complex128(0.25), np.True_, np.bytes_(b"cut"))]
-    ['0.3033', '0.25', 'true', 'cut']
+    >>> [_text(x) for x in (np.float32(0.3033), np.True_, *np.array([0.25 + 1e-15j, 0.25 + 1j]))]
+    ['0.3033', 'true', '0.25', '(0.25+1j)']
     """
     if isinstance(scalar, bytes):
         return scalar.decode(errors="replace")
     if isinstance(scalar, np.bool_):
         return str(scalar).lower()
-    if isinstance(scalar, np.complexfloating) and scalar.imag == 0:
+    if isinstance(scalar, np.complexfloating) and abs(scalar.imag) <= _ROUNDING * abs(scalar):
         return str(scalar.real)
     return str(scalar).strip()
 

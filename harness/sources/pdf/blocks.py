@@ -16,6 +16,7 @@ from harness.sources.source import Source
 from harness.sources.typography import finished
 
 _FARTHEST_CAPTION = 6  # ems from its table
+_NO_TABLE = "these numbers of the PDF stand in no table that could be made out"
 _UNKNOWN_GLYPH = "a glyph that the PDF does not name"
 
 
@@ -31,7 +32,12 @@ def blocks_of(regions: list[Region], source: Source, pictured: set[int]) -> Iter
     for place, region in enumerate(regions):
         if region.role is Role.HEADING and len(region.lines) <= 3:  # more is a bold abstract
             outline = [region, *(outer for outer in outline if _rank(outer) > _rank(region))]
-        headings = () if region.role is Role.ASIDE else tuple(map(passage, outline))
+        if region.role is Role.ASIDE:  # cell by cell, so that the ticks of an axis form no row
+            (line,) = region.lines
+            for cell in line.cells:
+                yield Text((Passage(_at(source, line), cell.text),), prose=True)
+            continue
+        headings = tuple(map(passage, outline))
         caption = passage(regions[captions[place]]) if place in captions else None
         if not caption and place and regions[place - 1].role is Role.PARAGRAPH:
             lead_in = regions[place - 1]
@@ -42,10 +48,9 @@ def blocks_of(regions: list[Region], source: Source, pictured: set[int]) -> Iter
         if region.role is Role.TABLE and (place in captions or any(map(has_measure, region.lines))):
             yield Grid(_grid_lines(region, caption, source), caption=caption, headings=headings)
         elif region.role is Role.NUMBERS:
-            doubt = "these numbers of the PDF stand in no table that could be made out"
-            yield Text(lines, doubt=doubt, caption=caption, headings=headings)
+            yield Text(lines, doubt=_NO_TABLE, caption=caption, headings=headings)
         elif place not in captions.values():
-            yield Text(lines, prose=True, headings=headings)
+            yield Text(lines, prose=True, doubt=_NO_TABLE, headings=headings)
             label = CAPTION.match(region.text)
             if region.role is Role.CAPTION and label and region.lines[0].page in pictured:
                 reason = "no table is found at this caption; if it is a picture, type it as CSV"

@@ -115,7 +115,6 @@ def all_columns(section: Section) -> list[Span]:
             if place not in headed and cell in strays:
                 headed.add(place)
                 strays.remove(cell)
-        # In a typewriter font a space is as wide as a gap between columns may be.
         phrases = [pair for pair in pairwise(line.cells) if _is_phrase(*pair)]
         own = [cell for cell in strays if not any(cell in pair for pair in phrases)]
         columns = sorted([*columns, *((cell.x0, cell.x1) for cell in own)])
@@ -123,22 +122,28 @@ def all_columns(section: Section) -> list[Span]:
 
 
 def _is_phrase(left: Cell, right: Cell) -> bool:
-    return not right.apart and word_count(f"{left.text} {right.text}") > 1
+    """In a typewriter font, or after a formula, a space may be as wide as a gap between columns."""
+    numeric = left.is_number or right.is_number
+    return not (right.apart or numeric) and word_count(f"{left.text} {right.text}") > 0
 
 
 def _with_halves_joined(columns: list[Span], rows: list[Line], header: Line) -> list[Span]:
-    """A spreadsheet sets numbers right and text left, so that one column may look like two."""
+    """One column may look like two, as where a spreadsheet sets numbers right and text left."""
     columns = list(columns)
     for place in reversed(range(len(columns) - 1)):
         left, right = columns[place : place + 2]
-        both = any(
-            all(any(overlapped([half], c.x0, c.x1) for c in line.cells) for half in (left, right))
-            for line in (header, *rows)
-        )
-        parted = both or rules_across(header, left[1], right[0])
-        if len(columns) > len(header.cells) and not parted:
+        if len(columns) <= len(header.cells) or rules_across(header, left[1], right[0]):
+            continue
+        if not any(_fills_both(line, left, right) for line in (header, *rows)):
             columns[place : place + 2] = [(left[0], right[1])]
     return columns
+
+
+def _fills_both(line: Line, left: Span, right: Span) -> bool:
+    first, second = (
+        [c for c in line.cells if overlapped([half], c.x0, c.x1)] for half in (left, right)
+    )
+    return bool(first and second) and not _is_phrase(first[-1], second[0])
 
 
 def is_in_step(line: Line, columns: list[Span]) -> bool:

@@ -101,7 +101,8 @@ def _page(number: int, layout: LTPage, shown: str) -> Page:
     unread = doubt = ""
     if covered > 0.8:
         doubt = "the page is a scan, whose text was recognised by a program"
-    if (has_picture and len(text) < 10) or (covered > 0.5 and len(text) < _STAMP_GLYPHS):
+    stamped = len(text) < _STAMP_GLYPHS and "fig" not in text.lower()
+    if (has_picture and len(text) < 10) or (covered > 0.5 and stamped):
         unread = "a scan or a picture, with no text to read"
     elif text.count(UNKNOWN) > len(text) / 3 or _digits(shown) - _digits(text + _codes(items)):
         unread = doubt = "some of the page's text cannot be decoded"

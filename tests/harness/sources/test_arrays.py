@@ -9,6 +9,7 @@ from scipy.io import savemat
 from harness.model.errors import BadInput
 from harness.sources.registry import read_source
 from harness.sources.source import Source
+from tests.harness.sources.text_samples import plain
 
 
 def written(save, *arguments, **keywords):
@@ -18,12 +19,6 @@ def written(save, *arguments, **keywords):
 
 def blocks(content, name="a"):
     return read_source(Source(name, content)).blocks
-
-
-def plain(node):
-    if node.is_array:
-        return [plain(child) for _, child in node.children]
-    return {key: plain(child) for key, child in node.children} if node.children else node.text
 
 
 def variables(content, name="a"):

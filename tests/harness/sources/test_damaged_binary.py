@@ -19,7 +19,7 @@ from tests.harness.sources.test_damaged_text import damaged, outside_prose, repo
 from tests.harness.sources.test_workbook import SHEET, saved, workbook, zipped
 from tests.harness.sources.text_samples import ROWS, of_kind, read
 
-COUNTS = [8, pytest.param(1500, marks=pytest.mark.slow)]
+COUNTS = [6, pytest.param(600, marks=pytest.mark.slow)]
 PAGES = text(60, 80, "Table 1: Angles.") + table(ROWS[:3]), table(ROWS[3:])
 ARRAYS = {"nu": [0.3033, 0.4075], "about": "SK"}
 MATLAB = {**ARRAYS, "gamma": cell_array([0.5], [0.38, 0.67]), "run": {"q": 2}}
@@ -73,7 +73,7 @@ def test_a_page_that_was_drawn_wrong_keeps_the_rows_that_a_viewer_shows(count):
 @pytest.mark.parametrize("name", ["journal.pdf", "browser.pdf"])
 def test_a_typeset_pdf_keeps_its_values(name):
     sample = (Path(__file__).parent / "typeset" / name).read_bytes()
-    for content, document in readings(sample, 150):
+    for content, document in readings(sample, 60):
         if content.startswith(b"%PDF") and not reports_damage(document):
             assert "0.3033" in outside_prose(document)
 

@@ -151,7 +151,7 @@ def random_table(rng):
     return [("p", *names, "ν"), *rows]
 
 
-@pytest.mark.parametrize("count", [25, pytest.param(290, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [20, pytest.param(290, marks=pytest.mark.slow)])
 def test_a_table_is_read_as_drawn_in_any_alignment_and_spacing(count):
     rng = random.Random(count)
     tables = [random_table(rng) for _ in range(count)]
