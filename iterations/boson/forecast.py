@@ -2,7 +2,8 @@
 
 import math
 
-from iterations.boson.ladder import MAX_DEPTH, MAX_Q, check_positive
+from iterations.boson.ladder import MAX_DEPTH, MAX_Q
+from iterations.ladder import check_positive
 from iterations.problem import checked_graph
 
 # Outside this range the number of passes no longer changes.

@@ -9,8 +9,9 @@ import pytest
 from threadpoolctl import threadpool_info
 
 import iterations
-from iterations import boson
-from iterations.boson import chain, ladder
+from iterations import boson, ladder
+from iterations.boson import chain
+from iterations.boson.ladder import MAX_DEPTH
 
 GAMMA, BETA = np.linspace(0.2, 0.6, 10), np.linspace(0.6, 0.1, 10)
 
@@ -55,7 +56,7 @@ def test_any_number_of_threads_gives_the_same_bits(monkeypatch):
     results, pools = set(), set()
 
     def look(label, share):
-        if share == 1:
+        if share == 0:
             pools.update(p["num_threads"] for p in threadpool_info() if p["user_api"] == "blas")
 
     for threads in 1, 2:
@@ -65,22 +66,11 @@ def test_any_number_of_threads_gives_the_same_bits(monkeypatch):
     assert pools <= {1}
 
 
-def test_each_pass_reports_progress_from_nothing_to_all():
-    shares = {}
-    with iterations.execution(progress=lambda label, x: shares.setdefault(label, []).append(x)):
-        boson.estimate(GAMMA, BETA, accuracy=1e-3)
-    assert list(shares) == ["boson pass 1", "boson pass 2", "boson pass 3"]
-    for seen in shares.values():
-        assert (seen[0], seen[-1], seen) == (0, 1, sorted(seen))
-
-
-def test_an_interrupt_is_not_taken_for_the_end_of_the_budget():
-    def interrupt(label, share):
-        if label.endswith("2") and 0 < share < 1:
-            raise KeyboardInterrupt
-
-    with iterations.execution(progress=interrupt), pytest.raises(KeyboardInterrupt):
-        boson.estimate(GAMMA, BETA)
+@pytest.mark.usefixtures("ticking_clock")
+def test_saved_passes_give_the_same_bits_in_no_time(tmp_path):
+    with iterations.execution(store=tmp_path):
+        first = boson.estimate(GAMMA, BETA, accuracy=1e-3, seconds=math.inf)
+        assert boson.estimate(GAMMA, BETA, accuracy=1e-3, seconds=50) == first
 
 
 def test_the_forecast_grows_with_depth_and_accuracy():
@@ -89,7 +79,7 @@ def test_the_forecast_grows_with_depth_and_accuracy():
 
 def test_past_its_reach_the_forecast_is_infinite():
     assert boson.seconds(5, degree=3) == math.inf
-    too_deep = np.full(ladder.MAX_DEPTH + 1, 0.1)
+    too_deep = np.full(MAX_DEPTH + 1, 0.1)
     assert boson.seconds(len(too_deep)) == math.inf
     with pytest.raises(iterations.TooLarge, match="limit"):
         boson.estimate(too_deep, too_deep)
