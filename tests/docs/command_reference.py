@@ -6,6 +6,7 @@ from pathlib import Path
 from types import NoneType
 from typing import get_args
 
+from typer import Context
 from typer.models import ArgumentInfo
 
 from harness.cli.app import app
@@ -52,7 +53,8 @@ def command_reference():
         function = command.callback
         lines += ["", f"## {function.__name__}", "", inspect.getdoc(function), ""]
         lines += ["| flag | default | meaning |", "|---|---|---|"]
-        lines += map(_row, inspect.signature(function).parameters.values())
+        parameters = inspect.signature(function).parameters.values()
+        lines += [_row(each) for each in parameters if each.annotation is not Context]
     return "\n".join(lines) + "\n"
 
 

@@ -102,6 +102,4 @@ def test_bad_input_is_a_value_error(gamma, settings):
 def test_an_approximate_value_comes_with_a_warning(monkeypatch):
     monkeypatch.setattr(exact, "seconds", lambda *_, **__: 1e6)
     with pytest.warns(UserWarning, match="method='production' insists"):
-        assert (
-            qaoa_audit.evaluate([0.3] * 3, [0.2] * 3, accuracy=1e-3).method == "boson"
-        )
+        assert qaoa_audit.evaluate([0.3] * 3, [0.2] * 3, accuracy=1e-3).method == "boson"
