@@ -437,7 +437,9 @@ CAUGHT_BY = {
         "weights left out of the phase", "signs of weights lost", "weights truncated",
         "zero weight taken as 1",
     ],
-    "edge-order": ["reversed edges dropped", "weights follow sorted edges", "edges sorted in place"],
+    "edge-order": [
+        "reversed edges dropped", "weights follow sorted edges", "edges sorted in place",
+    ],
     "hard-angles": ["gamma reduced mod 2pi with weights"],
 }  # fmt: skip
 PAIRS = [(check, name) for check, names in CAUGHT_BY.items() for name in names]
