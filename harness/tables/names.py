@@ -68,7 +68,7 @@ def _word_set(words: str) -> frozenset[str]:
 _FILLERS = _word_set(
     "optimal optimum optimized optimised opt best final fixed max star bar vec vector list array "
     "lower bound qaoa circuit of the in per edge rad radians phase mixer mixing angle angles value "
-    "values expected published reported inf infty p q pi units over percent for at on graph graphs "
+    "expected published reported inf infty p q pi units over percent for at on graph graphs "
     "model and results"
 )
 # Words that make a column no claim, whatever else its name holds.
@@ -86,6 +86,9 @@ _LABELS = _word_set(
     "gpu host machine"
 )
 _GREEK = {"γ": "gamma", "β": "beta", "ν": "nu", "π": "pi", "θ": "theta", "δ": "delta"}
+_ENDINGS = re.compile(
+    r"^(?:(gamma|beta)(?:s|v|vec)|(nu)bar|(nu|value|fraction|objective|fval|expectation)s)$"
+)
 _LONGEST_NAME = 120
 
 Place = tuple[tuple[tuple[str, str], ...], tuple[str, ...]]  # a column's settings and keys
@@ -190,7 +193,7 @@ def words_of(name: str) -> list[str]:
     for letter, word in _GREEK.items():
         name = name.replace(letter, f" {word} ")
     words = re.findall(r"[^\W\d_]+|[0-9]+", name)
-    return [re.sub(r"^(gamma|beta)(s|v|vec)$|^(nu)bar$", r"\1\3", word) for word in words]
+    return [_ENDINGS.sub(r"\1\2\3", word) for word in words]
 
 
 def _usual(name: str) -> Column:

@@ -24,6 +24,9 @@ _FOOTNOTE_MARKS = re.compile(r"(?<=[\d)%])\s*(?:[*†‡§✓✔]+|\^?\[\d+\]|\(
 _STATED_ERROR = re.compile(
     r"(?P<number>.*?[\d%])\s*(?:\((?P<last_digits>\d{1,3})\)|(?:±|\+/?-)\s*(?P<error>[\d.].*))"
 )
+_WHOLE_MULTIPLE = re.compile(  # 2*0.25 or 0.25*2: the rounding is that of 0.25, doubled
+    r"(?:(?P<before>[1-9]\d?)\*)?(?P<rest>-?\d*\.\d[^*]*(?:\*pi)?)(?(before)|\*(?P<after>[1-9]\d?))"
+)
 _FLOAT_DIGITS = 15  # more than these may be the noise of printing a binary number in full
 _SINGLE_DIGITS = 6
 _LONGEST_NUMBER = 200  # characters; more than any precision that people print
@@ -116,6 +119,9 @@ def _number(text: str) -> Printed:
         return _number(plain[:-1]).times(math.pi / 180)
     if plain.endswith("%"):
         plain = plain[:-1].strip() + "e-2"
+    if multiple := _WHOLE_MULTIPLE.fullmatch(plain):
+        times, number = multiple["before"] or multiple["after"], multiple["rest"]
+        return _number(number).times(int(times))
     value = parse_angle(plain)
     factor, has_pi, divisor = angle_parts(plain)
     if (has_pi or "/" in plain) and factor.lstrip("+-").isdigit():

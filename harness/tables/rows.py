@@ -173,13 +173,18 @@ def _gamma_and_beta(record: Record, p: int | None) -> tuple[list[Printed], list[
         first, second = both[: len(both) // 2], both[len(both) // 2 :]
         return (first, second, True) if len(gamma) == 1 else (second, first, False)
     if gamma or beta:
-        while not p and len(gamma) == len(beta) > 1 and not (gamma[-1].value or beta[-1].value):
-            gamma, beta = gamma[:-1], beta[:-1]  # padding; and an idle layer changes nothing
+        while not p and _ends_in_padding(*filter(None, (gamma, beta))):
+            gamma, beta = gamma[:-1], beta[:-1]
         return gamma, beta, False
     both = _angles(record, Role.ANGLES, expected=p and 2 * p)
     if len(both) % 2 or (both and p and len(both) != 2 * p):
         raise BadInput(f"has {len(both)} angles, but needs {2 * p if p else 'an even number'}")
     return both[: len(both) // 2], both[len(both) // 2 :], bool(both)
+
+
+def _ends_in_padding(*kinds: list[Printed]) -> bool:
+    """It may also be an idle layer, which changes nothing."""
+    return all(len(angles) == len(kinds[0]) > 1 and not angles[-1].value for angles in kinds)
 
 
 def with_depth_keys(table: RecordTable) -> RecordTable:

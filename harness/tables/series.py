@@ -33,7 +33,40 @@ def numbers_in(node: Node) -> list[str] | None:
 def by_rows(node: Node, names: Names) -> Node:
     if node.is_array or node.text is not None:
         return node
-    return _from_parallel(_from_suffixed(_with_layers_joined(node, names), names), names)
+    node = _with_layers_joined(_with_parts_named(node), names)
+    return _from_parallel(_from_suffixed(node, names), names)
+
+
+def _with_parts_named(node: Node) -> Node:
+    """Under the key 2 or "p2", four numbers are angles. So are two lists of two, beside a value."""
+    rows, kept = [], []
+    for key, child in node.children:
+        if depth := re.fullmatch(r"(?:p[ _=]*)?(\d{1,4})", key or ""):
+            rows.append((int(depth[1]), _named_parts(child, int(depth[1]))))
+        else:
+            kept.append((key, child))
+    named = [parts for _, parts in sorted(rows, key=lambda row: row[0])]
+    if len(named) < 2 or not all(parts and parts.keys() == named[0].keys() for parts in named):
+        return node
+    columns = [
+        (name, Node(node.location, None, tuple((None, row[name]) for row in named), is_array=True))
+        for name in named[0]
+    ]
+    return replace(node, children=(*kept, *columns))
+
+
+def _named_parts(row: Node, p: int) -> dict[str, Node]:
+    lists = tuple((None, part) for _, part in row.children if part.is_array)
+    numbers = [part for _, part in row.children if part.text is not None]
+    if not row.is_array or len(lists) + len(numbers) < len(row.children):
+        return {}
+    depth = {"p": Node(row.location, str(p))}
+    if not lists and len(numbers) == 2 * p:
+        return depth | {"angles": row}
+    if [len(part.children) for _, part in lists] != [p, p] or len(numbers) > 1:
+        return {}
+    value = {"value": numbers[0]} if numbers else {}
+    return depth | value | {"angles": replace(row, children=lists)}
 
 
 def _with_layers_joined(node: Node, names: Names) -> Node:

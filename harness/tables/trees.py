@@ -82,13 +82,31 @@ def _walk(node: Node, around: _Surroundings, names: Names, *, is_row: bool) -> l
             *(f for f in below if isinstance(f[1], Record) and f[1].having(Role.VALUE)),
         ]
     if has_rows:
-        return below
+        return below + _loose_lists(node, fields, around)
     has_numbers = any(field.role is Role.UNKNOWN and has_decimals(field.text) for field in fields)
     return (
         [(around, record)]
         if Role.VALUE in roles or (is_row and (has_numbers or Role.P in roles))
         else []
     )
+
+
+def _loose_lists(node: Node, fields: list[Field], around: _Surroundings) -> list[_Found]:
+    """A list of numbers beside the rows belongs to none of them, and must not vanish."""
+    children = dict(node.children)
+    found: list[_Found] = []
+    for loose in fields:
+        if loose.role is not Role.UNKNOWN or len(loose.parts) < 2:
+            continue
+        name = loose.column.name
+        where = children.get(name, node).location
+        where = where if where.part.endswith(name) else replace(where, cell=name)
+        cells = (
+            Field(Column(f"{name}[{index}]", Role.UNKNOWN), (part,))
+            for index, part in enumerate(loose.parts)
+        )
+        found.append((replace(around, collection=where), Record(where, tuple(cells))))
+    return found
 
 
 def _within(around: _Surroundings, fields: list[Field], location: Location) -> _Surroundings:

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from iterations import boson, exact
@@ -125,3 +126,12 @@ def test_the_budget_loosens_the_accuracy_before_it_skips_a_row(audit, monkeypatc
     row = [("3/10 " * 40, "1/5 " * 40, 0.7000001)]
     assert audit(row, *PINNED, "--row-seconds", 300).rows[0]["error"] == pytest.approx(4e-6)
     assert audit(row, *PINNED, "--row-seconds", 0.5).rows[0]["reason"] == "needs --row-seconds 1"
+
+
+def test_padded_arrays_in_three_files_are_one_table(cli, true_rows, tmp_path):
+    gamma, beta, values = zip(*true_rows(), strict=True)
+    for name, rows in ("gamma", gamma), ("beta", beta):
+        np.save(tmp_path / name, [[*row, *[0] * (3 - len(row))] for row in rows])
+    np.save(tmp_path / "nu", np.round(np.add(values, [0, 0, 0.01]), 6))
+    outcome = cli("audit", *sorted(tmp_path.glob("*.npy")), "--json")
+    assert [row["verdict"] for row in outcome.json["rows"]] == ["confirmed", "confirmed", "refuted"]

@@ -109,3 +109,14 @@ def test_any_text_gives_rows_or_a_refusal(tmp_path_factory, pieces):
     path.write_text("".join(pieces))
     with contextlib.suppress(BadInput):
         assert read_claims([path], AuditSettings())[0].tables
+
+
+@pytest.mark.parametrize(
+    ("numbers", "may_hold_claims"), [("0.3033, 0.4175, 0.4726", True), ("0.5, 1.5", False)]
+)
+def test_a_list_beside_the_rows_does_not_vanish(read, numbers, may_hold_claims):
+    coverage = read(f'{{"rows": [{GOOD}], "mine": [{numbers}]}}')
+    (passed,) = coverage.passed_over
+    assert "mine" in str(passed.reason)
+    assert passed.may_hold_claims is may_hold_claims
+    assert [len(table.rows) for table in coverage.tables] == [1]

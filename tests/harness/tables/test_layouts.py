@@ -16,6 +16,11 @@ GREEK = CLEAN.replace("gamma", "γ").replace("beta", "β").replace("nu", "ν")
 
 LAYOUTS = {
     "clean": CLEAN,
+    "unnamed parts by depth": '{"1": [[0.5], [0.3927], 0.3033],'
+    ' "2": [[0.3817, 0.6655], [0.496, -0.269], 0.4075]}',
+    "unnamed angles by depth": '{"p1": [0.5, 0.3927], "p2": [0.3817, 0.6655, 0.496, -0.269],'
+    ' "values": [0.3033, 0.4075]}',
+    "whole multiples": CLEAN.replace("0.5,", "2*0.25,").replace("0.496", "0.124*4"),
     "utf-8 mark": CLEAN.encode("utf-8-sig"),
     "utf-16": GREEK.encode("utf-16"),
     "utf-16 unmarked": CLEAN.encode("utf-16-be"),
