@@ -1,0 +1,105 @@
+"""The tensor of a clause.
+
+Each gate puts Z on all of its legs or on none, so all bonds of the clause have one parity. A tensor
+is held as its even block and its odd block, and a fork's axes are [left, right, above].
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from iterations.network.bond import Cut, cut, gate, with_gate
+from iterations.network.tensors import (
+    PARITIES,
+    UPPER_BLOCKS,
+    Share,
+    Tensor,
+    applied,
+    block,
+    message_from,
+    traced,
+)
+from iterations.network.tree import LEG, Tree
+
+
+class Clause:
+    """Starts with nothing on its legs."""
+
+    def __init__(self, q: int, share: Share) -> None:
+        self.tree, self._share = Tree.with_legs(q), share
+        self._root = _empty(len(self.tree.root))
+        self._forks = {name: _empty(3) for name in self.tree.forks}
+        self._below: dict[int, Tensor] = {}
+        self._above: dict[int, Tensor] = {}
+
+    def answer(self, message: Tensor) -> Tensor:
+        """The message to a vertex, given that from the others."""
+        below, above = self._below, self._above = {LEG: message}, {}
+        for name, (left, right) in self.tree.forks.items():
+            below[name] = self._passed(self._forks[name], [below[left], below[right]], axis=2)
+        for axis, name in enumerate(self.tree.root):
+            if name not in above:
+                others = [below[other] for n, other in enumerate(self.tree.root) if n != axis]
+                above[name] = self._passed(self._root, others, axis=axis)
+        for name, children in reversed(self.tree.forks.items()):
+            for axis, child in enumerate(children):
+                if child not in above:
+                    others = [below[children[1 - axis]], above[name]]
+                    above[child] = self._passed(self._forks[name], others, axis=axis)
+        return _with_orthonormal_states(above[LEG], message)
+
+    def advance(self, leg: Cut, angle: float, *, bond: int) -> float:
+        """Apply a layer, after `answer`. Returns the weight that the inner bonds lose."""
+        cuts = {LEG: leg}
+        for name, (left, right) in self.tree.forks.items():
+            gated = with_gate(self._above[name], angle)
+            cuts[name] = cut(self._below[name], gated, bond=bond, share=self._share)
+            matrices = [cuts[left].gated, cuts[right].gated, cuts[name].plain]
+            self._forks[name] = self._absorbed(self._forks[name], matrices)
+        first, *others = (cuts[name].gated for name in self.tree.root)
+        amplitudes = np.repeat(gate(angle), first.shape[1] // 2, axis=1)
+        self._root = self._absorbed(self._root, [amplitudes[:, :, None] * first, *others])
+        copies = self.tree.copies()
+        return sum(copies[name] * cuts[name].discarded for name in self.tree.forks)
+
+    def _passed(self, tensor: list[Tensor], messages: Sequence[Tensor], *, axis: int) -> Tensor:
+        """The message that leaves by one axis, given those that enter by the others."""
+        bras = [part.conj() for part in tensor]
+        others = [other for other in range(tensor[0].ndim) if other != axis]
+
+        def one_block(parities: tuple[int, int]) -> Tensor:
+            ket = tensor[parities[0]]
+            for other, message in zip(others, messages, strict=True):
+                ket = applied(ket, block(message, *parities), other)
+            return traced(ket, bras[parities[1]], axis)
+
+        return message_from(*self._share(one_block, UPPER_BLOCKS))
+
+    def _absorbed(self, tensor: list[Tensor], matrices: Sequence[Tensor]) -> list[Tensor]:
+        def term(new: int, old: int) -> Tensor:
+            part = tensor[old]
+            for axis, matrix in enumerate(matrices):
+                part = applied(part, matrix[new].reshape(2, -1, matrix.shape[2])[old], axis)
+            return part
+
+        parts = list(self._share(lambda new: term(new, 0) + term(new, 1), PARITIES))
+        scale = 1 / max(float(np.linalg.norm(part)) for part in parts)
+        for part in parts:
+            part *= scale
+        return parts
+
+
+def _with_orthonormal_states(answer: Tensor, message: Tensor) -> Tensor:
+    """Put 1 on the diagonal blocks, which only truncation and rounding move from it.
+
+    Left in, their errors come back through every leg, and grow from layer to layer.
+    """
+    terms = answer * message
+    answer /= (block(terms, 0, 0).sum() + block(terms, 1, 1).sum()).real
+    for parity in PARITIES:
+        block(answer, parity, parity)[:] = np.eye(len(answer) // 2)
+    return answer
+
+
+def _empty(bonds: int) -> list[Tensor]:
+    return [np.ones((1,) * bonds, complex), np.zeros((1,) * bonds, complex)]

@@ -1,0 +1,89 @@
+"""One pass through the layers at a fixed bond."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from iterations.execution_settings import current
+from iterations.ladder import Watcher
+from iterations.network.bond import cut, with_gate
+from iterations.network.clause import Clause
+from iterations.network.tensors import Share, Tensor, block
+from iterations.network.tree import Tree
+from iterations.network.vertex import Vertex
+from iterations.problem import Reals
+
+# Below it, handing work to a thread costs more than it saves.
+_THREADS_FROM_BOND = 56
+
+
+@dataclass(frozen=True)
+class Pass:
+    """What one bond gives, after each layer."""
+
+    bond: int
+    values: Reals  # ν
+    losses: Reals  # the weight discarded so far, for each vertex of the graph
+
+    @property
+    def nu(self) -> float:
+        return float(self.values[-1])
+
+    @property
+    def discarded(self) -> float:
+        return float(self.losses[-1])
+
+
+def evolve(gamma: Reals, beta: Reals, *, q: int, degree: int, bond: int, watcher: Watcher) -> Pass:
+    values, losses = np.empty(len(gamma)), np.empty(len(gamma))
+    needed = needed_bytes(q, degree, min(bond, 2 ** len(gamma)))
+    layer = 0
+    with _cores(bond) as cores:
+
+        def share(work: Callable[[Any], Any], items: Iterable[Any], /) -> Iterable[Any]:
+            watcher(layer, needed)
+            return cores(work, items)
+
+        vertex, clause = Vertex(degree, share), Clause(q, share)
+        message = vertex.send()
+        answer = clause.answer(message)
+        for layer, angle in enumerate(gamma / math.sqrt(degree - 1)):
+            leg = cut(message, with_gate(answer, angle), bond=bond, share=share)
+            losses[layer] = (
+                degree * leg.discarded
+                + vertex.advance(leg, beta[layer], bond=bond)
+                + degree / q * clause.advance(leg, angle, bond=bond)
+            )
+            message = vertex.send()
+            answer = clause.answer(message)
+            values[layer] = -math.sqrt((degree - 1) / (2 * q)) * _correlation(message, answer)
+    return Pass(bond, values, np.cumsum(losses))
+
+
+def needed_bytes(q: int, degree: int, bond: int) -> int:
+    """The tensors, and the copies that are alive while one of them is renewed."""
+    vertex, clause = Tree.with_legs(degree), Tree.with_legs(q)
+    held = len(vertex.forks) / 2 + (len(vertex.root) == 3) + clause.large_tensors / 4
+    working = 3 if len(vertex.root) == 3 else 1.5 if held else 0
+    matrices = 30 + 6 * (len(vertex.forks) + len(clause.forks))
+    return int(16 * ((held + working) * bond**3 + matrices * bond**2))
+
+
+def _correlation(message: Tensor, answer: Tensor) -> float:
+    """⟨Z⋯Z⟩ on a clause."""
+    return float(2 * block(message * answer, 0, 1).sum().real)
+
+
+@contextmanager
+def _cores(bond: int) -> Iterator[Share]:
+    """The work comes in the same pieces for any number of threads, and so gives the same bits."""
+    if bond < _THREADS_FROM_BOND or current().threads == 1:
+        yield map
+    else:
+        with ThreadPoolExecutor(min(current().threads, 3)) as pool:
+            yield pool.map

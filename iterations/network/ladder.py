@@ -1,0 +1,106 @@
+"""The tree network on the ladder: its passes, and its limits."""
+
+import math
+import numbers
+
+from numpy.typing import ArrayLike
+
+from iterations.ladder import Ladder, check_positive, climb
+from iterations.network.error import PASSES_COMPARED, extrapolated
+from iterations.network.evolution import Pass, evolve
+from iterations.problem import Problem, TooLarge
+from iterations.runtime.libraries import load
+
+BONDS = (16, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 320, 384, 512)
+# A leg's states weigh about 1/degree, and its square, so past this they sink into rounding.
+MAX_DEGREE = 10**4
+MAX_Q = 100
+_BLAS_BUFFER_MEGABYTES = 140  # one for each thread in NumPy's BLAS, and one in SciPy's
+
+
+def estimate(
+    gamma: ArrayLike,
+    beta: ArrayLike,
+    *,
+    q: int = 2,
+    degree: int | None,
+    accuracy: float = 1e-5,
+    seconds: float = 600.0,
+) -> tuple[float, float]:
+    """ν at finite degree, and an estimate (no bound) of its absolute error.
+
+    The error is above `accuracy` if the time or the memory ran out first, or if rounding forbids
+    it. Where the passes tell nothing, the error spans every value that ν can take.
+
+    >>> nu, error = estimate([0.3450, 0.6349], [0.5549, 0.2924], degree=3)
+    >>> round(nu, 4), error < 1e-5
+    (0.3619, True)
+
+    Raises:
+        NotImplementedError: at infinite degree.
+        TooLarge: if q or the degree is too large, or not even the coarsest pass fits the budgets.
+    """
+    problem = _covered(gamma, beta, q, degree)
+    check_positive("accuracy", accuracy)
+    check_positive("seconds", seconds)
+    ladder = _ladder(problem, BONDS, usual_passes=len(usual_bonds(problem.p, accuracy)))
+    return extrapolated(climb(ladder, accuracy=accuracy, seconds=seconds), problem)
+
+
+def at_bond(
+    gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None, bond: int
+) -> tuple[float, float]:
+    """ν from one pass, and the weight that the pass discarded for each vertex of the graph.
+
+    Near good angles this ν is too high, by about half of that weight. A bond of 2^p is exact.
+
+    >>> nu, discarded = at_bond([0.3450, 0.6349], [0.5549, 0.2924], degree=3, bond=4)
+    >>> round(nu, 4), discarded
+    (0.3619, 0.0)
+    """
+    problem = _covered(gamma, beta, q, degree)
+    if not (isinstance(bond, numbers.Integral) and bond >= 2 and bond % 2 == 0):
+        raise ValueError(f"bond must be an even whole number, 2 or more, but is {bond!r}")
+    ladder = _ladder(problem, (bond,), usual_passes=1)
+    (done,) = climb(ladder, accuracy=math.inf, seconds=math.inf)
+    return done.nu, done.discarded
+
+
+def usual_bonds(p: int, accuracy: float) -> tuple[int, ...]:
+    """Those that optimal angles need."""
+    needed = 110 * (p / 16) ** 2 * (1e-5 / max(accuracy, 1e-9)) ** 0.33
+    return BONDS[: max(PASSES_COMPARED, 1 + sum(bond < needed for bond in BONDS))]
+
+
+def _covered(gamma: ArrayLike, beta: ArrayLike, q: int, degree: int | None) -> Problem:
+    problem = Problem.checked(gamma, beta, q, degree)
+    if problem.degree is None:
+        raise NotImplementedError("the network method covers finite degree only")
+    if problem.degree > MAX_DEGREE:
+        raise TooLarge(
+            f"degree {problem.degree} is past the network method's limit of {MAX_DEGREE}"
+        )
+    if problem.q > MAX_Q:
+        raise TooLarge(f"q={problem.q} is past the network method's limit of q={MAX_Q}")
+    return problem
+
+
+def _ladder(problem: Problem, bonds: tuple[int, ...], *, usual_passes: int) -> Ladder[int, Pass]:
+    load("scipy.linalg", job="the network method", working_megabytes=_BLAS_BUFFER_MEGABYTES)
+    q, degree = problem.q, problem.degree
+    assert degree
+    return Ladder(
+        method="network",
+        problem=problem,
+        rungs=bonds,
+        run=lambda bond, watcher: evolve(
+            problem.gamma, problem.beta, q=q, degree=degree, bond=bond, watcher=watcher
+        ),
+        pass_type=Pass,
+        error=lambda passes: extrapolated(passes, problem)[1],
+        least_passes=PASSES_COMPARED,
+        usual_passes=usual_passes,
+        slowdown=2.2,
+        gain=1.9,
+        layer_power=1.5,
+    )
