@@ -1,15 +1,17 @@
-"""Local maxima of ν by L-BFGS, climbing one depth at a time from p=1."""
+"""Local maxima of ν, climbing from p=1. Each depth learns its start and curvature from the last."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import cache, partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from iterations import exact
+from iterations.ascent import Point, ascend
+from iterations.deepening import deeper_angles, deeper_hessian
 from iterations.execution_settings import current, execution
 from iterations.problem import Problem, Reals, checked_graph
 from iterations.rounding import BeyondPrecision
@@ -17,10 +19,12 @@ from iterations.runtime.libraries import load
 from iterations.symmetries import canonical
 
 CONVERGED_GRADIENT = 1e-6  # what is left to gain is then about 1e-12
-_AIMED_GRADIENT = 1e-7  # a little further, and ν changes by less than its rounding
+_USUAL_GRADIENTS = 12  # of a search that has a start and a Hessian from the depths before
 _MOST_GRADIENTS = 1000
 _SAME_VALUE = 1e-10  # a restart that gains less has found a copy of the same maximum
 _HESSIAN_STEP = 1e-7  # balances the one-sided difference against the gradient's rounding
+
+_Curvature = Callable[[], Reals | None]  # a guess at the Hessian, made only if a step is needed
 
 
 @dataclass(frozen=True)
@@ -43,36 +47,51 @@ def climb(
     restarts: int = 0,
     seed: int = 0,
     known: Sequence[Optimum] = (),
+    aim: float = CONVERGED_GRADIENT,
 ) -> Iterator[Optimum]:
-    """The optimum of each depth from 1 to p. Each starts from the last one's angles, stretched.
+    """The optimum of each depth from 1 to p. Each starts from a guess made from those before.
 
     `restarts` more searches at each depth start from seeded perturbations of that. A depth that is
-    in `known` starts from its own angles.
+    in `known` starts from its own angles. A search ends at a gradient shorter than `aim`.
     """
     q, degree = checked_graph(q, degree)
     if p < 1 or restarts < 0 or seed < 0:
         raise ValueError("p must be at least 1, and restarts and seed must not be negative")
+    if not aim > 0:
+        raise ValueError(f"aim must be positive, but is {aim}")
     exact.check_fits(p, degree=degree, gradient=True)
     starts = {optimum.p: (optimum.gamma, optimum.beta) for optimum in known}
-    store, last = current().store, None
+    store = current().store
+    optima: list[Optimum] = []
     for depth in range(1, p + 1):
         if depth in starts:
             start = Problem.checked(*starts[depth], q, degree)
         else:
-            start = _stretched(last, q, degree) if last else _best_of_grid(q, degree)
-        key = ["optimum", q, degree, restarts, seed, _joined(start).tolist()]
+            start = _next_start(optima, q, degree)
+        key = ["optimum", q, degree, restarts, seed, aim, _joined(start).tolist()]
         if store and (saved := store.load(key)):
-            last = Optimum(**saved)
+            best = Optimum(**saved)
         else:
-            last = _best_search(start, last, restarts, np.random.default_rng([seed, depth]))
+            best = _best_search(start, optima, restarts, seed, aim)
             if store:
-                store.save(key, asdict(last))
-        yield last
+                store.save(key, asdict(best))
+        optima.append(best)
+        yield best
 
 
-def refine(gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None = None) -> Optimum:
-    """The local maximum that lies uphill of these angles."""
-    return _search(Problem.checked(gamma, beta, q, degree))
+def refine(
+    gamma: ArrayLike,
+    beta: ArrayLike,
+    *,
+    q: int = 2,
+    degree: int | None = None,
+    hessian: Reals | None = None,
+) -> Optimum:
+    """The local maximum that lies uphill of these angles. Their `hessian` shortens the search."""
+    start = Problem.checked(gamma, beta, q, degree)
+    if hessian is not None and np.shape(hessian) != (2 * start.p,) * 2:
+        raise ValueError(f"hessian must be a square matrix of {2 * start.p} rows")
+    return _search(start, lambda: hessian, CONVERGED_GRADIENT)
 
 
 def hessian(gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None = None) -> Reals:
@@ -86,74 +105,96 @@ def hessian(gamma: ArrayLike, beta: ArrayLike, *, q: int = 2, degree: int | None
 
 
 def seconds(p: int, *, q: int = 2, degree: int | None = None) -> float:
-    """A forecast for one search."""
-    return _usual_gradients(p) * exact.seconds(p, q=q, degree=degree, gradient=True)
+    """A forecast for one depth of a climb."""
+    gradient = partial(exact.seconds, q=q, degree=degree, gradient=True)
+    measured = _depth_of_hessian(p, degree)
+    return _USUAL_GRADIENTS * gradient(p) + (2 * measured + 1) * gradient(measured)
 
 
-def _usual_gradients(p: int) -> int:
-    return 10 + 3 * p
+def _depth_of_hessian(p: int, degree: int | None) -> int:
+    """So much shallower that the Hessian costs about as much as one gradient at depth p."""
+    return max(1, p - (3 if degree is None else 2))
+
+
+def _next_start(optima: Sequence[Optimum], q: int, degree: int | None) -> Problem:
+    if not optima:
+        return _best_of_grid(q, degree)
+    series = [np.array([*optimum.gamma, *optimum.beta]) for optimum in optima]
+    gamma, beta = np.split(deeper_angles(series), 2)
+    return Problem.checked(gamma, beta, q, degree)
+
+
+def _next_hessian(optima: Sequence[Optimum], q: int, degree: int | None) -> Reals | None:
+    if not optima:
+        return None
+    p = len(optima) + 1
+    shallow = optima[_depth_of_hessian(p, degree) - 1]
+    measured = hessian(shallow.gamma, shallow.beta, q=q, degree=degree)
+    return deeper_hessian(measured, layers=p - shallow.p)
 
 
 def _best_search(
-    start: Problem, shallower: Optimum | None, restarts: int, random: np.random.Generator
+    start: Problem, optima: Sequence[Optimum], restarts: int, seed: int, aim: float
 ) -> Optimum:
+    random = np.random.default_rng([seed, start.p])
+    curvature = cache(partial(_next_hessian, optima, start.q, start.degree))
+
     def perturbed(angles: Reals, size: float) -> Problem:
         spread = size * np.repeat(np.abs(angles).reshape(2, -1).mean(axis=1), start.p)
         return _at(start, angles + random.normal(scale=spread))
 
     starts = [perturbed(_joined(start), random.uniform(0.1, 1)) for _ in range(restarts)]
-    best = _search(start)
+    best = _search(start, curvature, aim)
+    shallower = optima[-1] if optima else None
     if shallower and best.nu < shallower.nu:
-        # An idle layer gives the shallower value, so stretching led astray.
+        # An idle layer gives the shallower value, so the guess led astray.
         starts.append(perturbed(np.array([*shallower.gamma, 0, *shallower.beta, 0]), 0.01))
-    for other in map(_search, starts):
+    for other in (_search(start, curvature, aim) for start in starts):
         if other.nu > best.nu + _SAME_VALUE:
             best = other
     return best
 
 
-class _Arrived(Exception):
-    """SciPy stops on the gradient's largest entry; we stop on its length."""
+def _search(start: Problem, curvature: _Curvature, aim: float) -> Optimum:
+    load(job="the optimiser", working_megabytes=70)
 
-
-def _search(start: Problem) -> Optimum:
-    load("scipy.linalg", "scipy.optimize", job="the optimiser", working_megabytes=70)
-
-    from scipy.optimize import minimize
     from threadpoolctl import threadpool_limits
 
-    # L-BFGS begins with a step of length 1, which in radians would leave the basin.
-    unit, report = 0.1 / math.sqrt(start.q), current().progress
-    visited: list[tuple[float, float, Reals]] = []
+    report = current().progress
+    norms: list[float] = []
 
-    def loss(steps: Reals) -> tuple[float, Reals]:
-        done = 1 - math.exp(-2 * len(visited) / _usual_gradients(start.p))
-        label = f"p={start.p}, step {len(visited) + 1}"
-        label += f", gradient {visited[-1][1]:.0e}" if visited else ""
-        angles = _joined(start) + unit * steps
-        with execution(progress=lambda *_: report(label, min(done, 0.99))):
+    def report_step(*_: object) -> None:
+        label = f"p={start.p}, step {len(norms) + 1}"
+        label += f", gradient {norms[-1]:.0e}" if norms else ""
+        report(label, min(1 - math.exp(-2 * len(norms) / _USUAL_GRADIENTS), 0.99))
+
+    def objective(angles: Reals) -> tuple[float, Reals]:
+        try:
             value, slope = _value_and_slope(start, angles)
-        visited.append((value, float(np.linalg.norm(slope)), angles))
-        if visited[-1][1] < _AIMED_GRADIENT and value > max(v[0] for v in visited) - _SAME_VALUE:
-            raise _Arrived
-        return -value, -unit * slope
+        except BeyondPrecision:  # on a plateau, a search can run off to huge angles
+            if not norms:
+                raise
+            return -math.inf, np.zeros_like(angles)
+        norms.append(float(np.linalg.norm(slope)))
+        return value, slope
 
-    options: Any = {"maxcor": 100, "ftol": 0, "gtol": 0, "maxfun": _MOST_GRADIENTS}
-    try:
-        # The matrices are tiny, and idle BLAS threads would spin on the kernels' cores.
-        with threadpool_limits(1):
-            minimize(loss, np.zeros(2 * start.p), jac=True, method="L-BFGS-B", options=options)
-    except (_Arrived, BeyondPrecision):  # on a plateau, a line search can run off to huge angles
-        if not visited:
-            raise
+    # The matrices are tiny, and idle BLAS threads would spin on the kernels' cores.
+    with threadpool_limits(1), execution(progress=report_step):
+        best = Point(_joined(start), *objective(_joined(start)))
+        if best.steepness >= aim:
+            best = ascend(
+                objective,
+                best,
+                hessian=curvature(),
+                stride=0.1 / math.sqrt(start.q),  # well inside a basin
+                aim=aim,
+                noise=_SAME_VALUE,
+                most_steps=_MOST_GRADIENTS - 1,
+            )
     report("", 1.0)
-    highest = max(value for value, _, _ in visited)
-    summit = [point for point in visited if point[0] > highest - _SAME_VALUE]
-    value, norm, angles = min(summit, key=lambda point: point[1])
-    found = canonical(_at(start, angles))
-    return Optimum(
-        found.p, value, found.gamma.tolist(), found.beta.tolist(), norm, norm < CONVERGED_GRADIENT
-    )
+    found, norm = canonical(_at(start, best.at)), best.steepness
+    gamma, beta = found.gamma.tolist(), found.beta.tolist()
+    return Optimum(found.p, best.value, gamma, beta, norm, norm < CONVERGED_GRADIENT)
 
 
 def _best_of_grid(q: int, degree: int | None) -> Problem:
@@ -161,11 +202,6 @@ def _best_of_grid(q: int, degree: int | None) -> Problem:
     grid = product(np.linspace(0, widest, 12)[1:-1], np.geomspace(0.1 / q, math.pi / 4, 12))
     gamma, beta = max(grid, key=lambda point: exact.nu([point[0]], [point[1]], q=q, degree=degree))
     return Problem.checked([gamma], [beta], q, degree)
-
-
-def _stretched(last: Optimum, q: int, degree: int | None) -> Problem:
-    old, new = np.linspace(0, 1, last.p), np.linspace(0, 1, last.p + 1)
-    return Problem(np.interp(new, old, last.gamma), np.interp(new, old, last.beta), q, degree)
 
 
 def _joined(problem: Problem) -> Reals:

@@ -45,10 +45,11 @@ def examine_optimality(job: OptimalityJob) -> Done[Optimality]:
         return Done(None, needs_seconds(job.forecast, job.case.p))
     try:
         nu, *slopes = iterations.nu_and_gradient(*angles, q=q, degree=degree)
-        curvatures = np.linalg.eigvalsh(optimiser.hessian(*angles, q=q, degree=degree))
-        nearby = optimiser.refine(*angles, q=q, degree=degree)
+        hessian = optimiser.hessian(*angles, q=q, degree=degree)
+        nearby = optimiser.refine(*angles, q=q, degree=degree, hessian=hessian)
     except REFUSALS as error:
         return Done(None, refusal_message(error))
+    curvatures = np.linalg.eigvalsh(hessian)
     is_peak = bool(curvatures[-1] < -_HESSIAN_NOISE * np.abs(curvatures).max())
     return Done(Optimality(float(np.linalg.norm(slopes)), is_peak, max(0.0, nearby.nu - nu)))
 

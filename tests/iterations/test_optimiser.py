@@ -1,11 +1,12 @@
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
 
 import iterations
 from harness.audit.paper import paper_table
-from iterations import optimiser
+from iterations import exact, optimiser
 from iterations.problem import Problem
 from iterations.symmetries import canonical
 from reference import precise
@@ -47,9 +48,63 @@ def test_finished_depths_are_not_searched_again(tmp_path, monkeypatch):
     expected, search, depths = list(optimiser.climb(4)), optimiser._search, []
     with iterations.execution(store=tmp_path):
         list(optimiser.climb(3))
-        monkeypatch.setattr(optimiser, "_search", lambda s: depths.append(s.p) or search(s))
+        monkeypatch.setattr(
+            optimiser, "_search", lambda start, *how: depths.append(start.p) or search(start, *how)
+        )
         assert list(optimiser.climb(4)) == expected
     assert depths == [4]
+
+
+@pytest.fixture
+def gradients(monkeypatch):
+    """How many were taken at each depth."""
+    counts, evaluate = Counter(), exact.nu_and_gradient
+
+    def counted(gamma, beta, **graph):
+        counts[len(gamma)] += 1
+        return evaluate(gamma, beta, **graph)
+
+    monkeypatch.setattr(exact, "nu_and_gradient", counted)
+    return counts
+
+
+@pytest.mark.parametrize(("p", "q", "degree"), [(7, 3, 11), (7, 2, 3), (10, 2, None)])
+def test_a_depth_takes_no_more_gradients_than_its_forecast(gradients, p, q, degree):
+    *_, best = optimiser.climb(p, q=q, degree=degree)
+    assert best.converged
+    assert gradients[p] <= optimiser._USUAL_GRADIENTS
+
+
+def test_a_looser_aim_saves_gradients_and_loses_little(gradients):
+    *_, tight = optimiser.climb(5, degree=2)
+    spent = gradients.pop(5)
+    *_, loose = optimiser.climb(5, degree=2, aim=1e-4)
+    assert gradients[5] < spent
+    assert tight.gradient_norm < loose.gradient_norm < 1e-4
+    assert loose.nu == pytest.approx(5 / 12, abs=1e-7)
+
+
+def test_known_optima_cost_one_gradient_each(gradients):
+    known = list(optimiser.climb(4))
+    gradients.clear()
+    list(optimiser.climb(4, known=known))
+    assert gradients == dict.fromkeys(range(1, 5), 1)
+
+
+def test_the_hessian_shortens_a_refinement(gradients):
+    gamma, beta = np.round(paper_angles(5), 2)
+    curvature = optimiser.hessian(gamma, beta)
+    gradients.clear()
+    best = optimiser.refine(gamma, beta, hessian=curvature)
+    assert gradients[5] <= 6
+    np.testing.assert_allclose([best.gamma, best.beta], paper_angles(5), rtol=0, atol=1e-4)
+
+
+def test_bad_settings_are_refused():
+    with pytest.raises(ValueError, match="aim must be positive"):
+        next(optimiser.climb(1, aim=math.nan))
+    with pytest.raises(ValueError, match="square matrix of 2 rows"):
+        optimiser.refine([0.4], [0.4], hessian=np.eye(3))
 
 
 def test_a_depth_that_cannot_fit_is_refused_before_the_climb():

@@ -168,7 +168,7 @@ def test_a_slip_in_production_is_not_blamed_on_the_input(cli, monkeypatch):
     monkeypatch.setattr(optimiser, "_joined", lambda problem: np.zeros(3))
     outcome = cli("optimize", "--p", 1)
     assert outcome.status == 2
-    assert "could not be broadcast" in outcome.stderr
+    assert "does not result in an equal division" in outcome.stderr
     assert "a fault in qaoa-audit itself" in outcome.stderr
 
 

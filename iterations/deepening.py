@@ -1,0 +1,58 @@
+"""Guesses at the optimal angles and their Hessian, from those of the depths before."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from iterations.problem import Reals
+
+_MOST_CORRECTIONS = 3  # more magnify the kinks at a schedule's ends
+
+
+def deeper_angles(series: Sequence[Reals]) -> Reals:
+    """The angles that follow those of consecutive depths. Each holds the γ's and then the β's.
+
+    The last schedule is stretched. What that rule missed at the depth before, it will miss again,
+    so the miss is stretched and added; likewise what the corrected rule missed, and so on. We make
+    as many corrections as would have foretold the last schedule best.
+
+    >>> deeper_angles([np.array([0.2, 0.4, 0.6, 0.2])]).round(12).tolist()
+    [0.2, 0.3, 0.4, 0.6, 0.4, 0.2]
+    """
+
+    def miss(corrections: int) -> float:
+        return float(np.linalg.norm(series[-1] - _guess(series[:-1], corrections)))
+
+    choices = range(min(_MOST_CORRECTIONS + 1, len(series) - 1))
+    return _guess(series, min(choices, key=miss, default=0))
+
+
+def deeper_hessian(hessian: Reals, *, layers: int) -> Reals:
+    """Each of its four blocks is stretched along its diagonals, so that near layers stay near."""
+    for _ in range(layers):
+        hessian = _widened(hessian)
+    return hessian
+
+
+def _guess(series: Sequence[Reals], corrections: int) -> Reals:
+    if not corrections:
+        return _stretched(series[-1])
+    missed = series[-1] - _guess(series[:-1], corrections - 1)
+    return _guess(series, corrections - 1) + _stretched(missed)
+
+
+def _stretched(angles: Reals) -> Reals:
+    p = len(angles) // 2
+    old, new = np.linspace(0, 1, p), np.linspace(0, 1, p + 1)
+    return np.concatenate([np.interp(new, old, half) for half in np.split(angles, 2)])
+
+
+def _widened(hessian: Reals) -> Reals:
+    p = len(hessian) // 2
+    blocks, layer = hessian.reshape(2, p, 2, p), np.arange(p + 1)
+    late = ((layer[:, None] + layer) / (2 * p))[:, None, :]
+    total, weight = np.zeros((2, 2, p + 1, 2, p + 1))
+    for part, share in (slice(None, p), 1 - late), (slice(1, None), late):
+        total[:, part, :, part] += share[part, :, part] * blocks
+        weight[:, part, :, part] += share[part, :, part]
+    return np.asarray(total / np.where(weight > 0, weight, 1)).reshape(2 * p + 2, -1)
