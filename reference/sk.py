@@ -26,6 +26,8 @@ _SAFETY = 4  # one rerun samples the rounding error; it does not bound it
 
 @dataclass(frozen=True)
 class Solution:
+    """The strings a, with Q_a and W_a of each, and the value V_p."""
+
     strings: Array
     q_a: Array
     w_a: Array

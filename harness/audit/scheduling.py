@@ -91,8 +91,7 @@ class Scheduler:
                 described[job][0].format(f"{number} of {len(queue)}"),
                 described[job][1] + _OVERHEAD_SECONDS,
             )
-            left = f", about {(total - done) / 60:.0f} min left" if total - done > 120 else ""
-            part = part_of(self.progress, label + left, start=done / total, size=cost / total)
+            part = part_of(self.progress, label, start=done / total, size=cost / total)
             part("", 0.0)
             with iterations.execution(progress=part):
                 results[job] = next(ends)

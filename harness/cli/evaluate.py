@@ -20,16 +20,18 @@ def evaluate(
     gamma_scale: options.GammaScale = 1.0,
     beta_scale: options.BetaScale = 1.0,
     method: Annotated[
-        Method | None, Option(help="Default: production, or boson where that is over --seconds.")
+        Method | None,
+        Option(help="Default: production; or, where that is over budget, boson or network."),
     ] = None,
     gradient: Annotated[
         bool, Option("--gradient", help="Also the derivatives of nu by the angles as given.")
     ] = False,
     accuracy: Annotated[
-        float, Option(help="The error in nu that the boson method aims for.")
+        float, Option(help="The error in nu that boson and network aim for.")
     ] = DEFAULT_ACCURACY,
     seconds: Annotated[
-        float, Option(help="Time budget: it picks the default method, and stops the boson one.")
+        float,
+        Option(help="Time budget: it picks the default method, and stops an approximate one."),
     ] = DEFAULT_ROW_SECONDS,
     json: options.Json = False,
     threads: options.Threads = None,

@@ -1,16 +1,15 @@
 """What the user is told when a command ends without a result."""
 
 import dis
-import math
 import sys
 import traceback
 from contextlib import suppress
 
-from harness.model.errors import Refusal
+from harness.model.errors import Refusal, refusal_message
 from harness.model.status import ExitStatus
 
 # These cannot import our errors. They refuse with ValueError and NotImplementedError.
-_PLAIN_REFUSERS = ("iterations", "reference", "harness")
+_PLAIN_REFUSERS = ("iterations", "reference")
 _OUR_PACKAGES = ("iterations", "reference", "harness", "qaoa_audit")
 
 
@@ -32,8 +31,7 @@ def _cause(error: BaseException) -> str | None:
         case Refusal():
             return error.message.with_flags()
         case ValueError() | NotImplementedError() if _is_plain_refusal(error):
-            needs = getattr(error, "needs", None)  # bytes, if it is our own bound that bit
-            return f"{error}; give --max-memory {math.ceil(needs / 1e6)}MB" if needs else str(error)
+            return refusal_message(error).with_flags()
         case MemoryError():
             return "out of memory; allow this process more, or ask for a smaller depth"
         case OSError():

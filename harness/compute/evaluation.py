@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from harness.compute.methods import Method
-from harness.compute.values import plan, refusal_message
+from harness.compute.methods import Method, Value
+from harness.compute.values import out_of_reach, plan
 from harness.model.audit_settings import check_positive
 from harness.model.case import Case, Problem
 from harness.model.conventions import Convention
-from harness.model.errors import BadInput, OutOfReach
+from harness.model.errors import BadInput, OutOfMemory
 from harness.model.messages import Message, Setting
 from harness.model.quantities import Quantity
 
@@ -56,25 +56,21 @@ def evaluate(
             " comes from production alone, not from ",
             Setting("method", method),
         )
-    if method is None:
-        method = Method.PRODUCTION
-        if not gradient and current().client is None:
-            method = plan(case.p, case.problem, limit=seconds, accuracy=accuracy).method
-        if method is Method.BOSON:
-            tell(_why_approximate(case.p, seconds))
-    budget = {"accuracy": accuracy, "seconds": seconds} if method is Method.BOSON else {}
     d_gamma = d_beta = None
-    try:
-        if gradient:
+    if gradient:
+        try:
             _, by_gamma, by_beta = iterations.nu_and_gradient(
                 case.gamma, case.beta, q=q, degree=degree
             )
-            d_gamma = tuple((by_gamma * convention.gamma_factor(degree)).tolist())
-            d_beta = tuple((by_beta * convention.beta_scale).tolist())
-        value = method.evaluate(case, **budget)
-    except (iterations.TooLarge, MemoryError, NotImplementedError) as error:
-        raise OutOfReach(refusal_message(error)) from None
-    if method is Method.BOSON and value.error > accuracy:
+        except (iterations.TooLarge, MemoryError) as error:
+            raise out_of_reach(error) from None
+        d_gamma = tuple((by_gamma * convention.gamma_factor(degree)).tolist())
+        d_beta = tuple((by_beta * convention.beta_scale).tolist())
+    if method is None and not gradient and current().client is None:
+        value = _by_what_fits(case, accuracy=accuracy, seconds=seconds, tell=tell)
+    else:
+        value = _by(method or Method.PRODUCTION, case, accuracy=accuracy, seconds=seconds)
+    if value.method.is_approximate and value.error > accuracy:
         over, more = Setting("accuracy", accuracy), Setting("seconds")
         tell(Message("the error is over ", over, "; a larger ", more, " may lower it"))
     store = current().store
@@ -84,7 +80,7 @@ def evaluate(
         p=case.p,
         nu=value.nu,
         fraction=case.degree and Quantity.FRACTION.units(case.problem).value(value.nu),
-        method=method,
+        method=value.method,
         error=value.error,
         reused=bool(store and store.reuses),
         d_gamma=d_gamma,
@@ -92,11 +88,27 @@ def evaluate(
     )
 
 
-def _why_approximate(p: int, seconds: float) -> Message:
-    return Message(
-        f"the exact sum at p={p} is over ",
-        Setting("seconds", seconds),
-        ", so the approximate boson method is used; ",
-        Setting("method", Method.PRODUCTION),
-        " insists on the exact sum",
-    )
+def _by(method: Method, case: Case, **budget: float) -> Value:
+    from iterations import TooLarge
+
+    try:
+        return method.evaluate(case, **(budget if method.is_approximate else {}))
+    except (TooLarge, MemoryError, NotImplementedError) as error:
+        raise out_of_reach(error) from None
+
+
+def _by_what_fits(
+    case: Case, *, accuracy: float, seconds: float, tell: Callable[[Message], None]
+) -> Value:
+    method = plan(case.p, case.problem, limit=seconds, accuracy=accuracy).method
+    why = Message(f"the exact sum at p={case.p} is over ", Setting("seconds", seconds))
+    if not method.is_approximate:
+        try:
+            return _by(method, case)
+        except OutOfMemory as shortage:
+            method = Method.approximating(case.problem)
+            why = Message("the exact sum does not fit in memory (", shortage.message, ")")
+    insist = Setting("method", Method.PRODUCTION)
+    used = f", so the approximate {method} method is used; "
+    tell(Message(why, used, insist, " insists on the exact sum"))
+    return _by(method, case, accuracy=accuracy, seconds=seconds)

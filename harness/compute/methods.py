@@ -28,11 +28,21 @@ class Method(StrEnum):
     ENCLOSURE = "enclosure"
     EXTENDED = "extended"
     BOSON = "boson"
+    NETWORK = "network"
+
+    @classmethod
+    def approximating(cls, problem: Problem) -> "Method":
+        """The one that stands in for the exact sum."""
+        return cls.BOSON if problem.degree is None else cls.NETWORK
+
+    @property
+    def is_approximate(self) -> bool:
+        return self in (Method.BOSON, Method.NETWORK)
 
     def evaluate(self, case: Case, **budget: float) -> Value:
         """Raises NotImplementedError where the method does not reach.
 
-        The boson method alone takes a budget: `accuracy` and `seconds`.
+        An approximate method alone takes a budget: `accuracy` and `seconds`.
         """
         estimate = self._module().estimate
         nu, error = estimate(case.gamma, case.beta, q=case.q, degree=case.degree, **budget)
@@ -55,6 +65,7 @@ _MODULES = {
     Method.ENCLOSURE: "reference.enclosure",
     Method.EXTENDED: "reference.extended",
     Method.BOSON: "iterations.boson",
+    Method.NETWORK: "iterations.network",
 }
 
 REFERENCES = (

@@ -7,8 +7,9 @@ import numpy as np
 
 import iterations
 from harness.compute.jobs import Done
-from harness.compute.values import REFUSALS, needs_seconds, refusal_message
+from harness.compute.values import REFUSALS, needs_seconds
 from harness.model.case import Case, Problem
+from harness.model.errors import refusal_message
 from harness.model.messages import Message
 from iterations import exact, optimiser
 

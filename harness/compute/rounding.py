@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import iterations
-from harness.compute.values import REFUSALS, refusal_message
+from harness.compute.values import REFUSALS
 from harness.model.case import Case, Problem
+from harness.model.errors import refusal_message
 from harness.model.messages import Message
 from iterations import exact
 

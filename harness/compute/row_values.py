@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from harness.compute.jobs import Done
-from harness.compute.methods import Method, Value
+from harness.compute.methods import Value
 from harness.compute.rounding import Reach, reach
-from harness.compute.values import Plan, plan, value_by
+from harness.compute.values import Plan, plan, stand_in, value_by
 from harness.model.case import Case
-from harness.model.errors import OutOfReach
+from harness.model.errors import OutOfMemory, OutOfReach
 from harness.model.messages import Message, joined
 
 
@@ -37,14 +37,10 @@ class RowValue:
 
 
 def compute_row(job: RowJob) -> Done[RowValue]:
-    chosen = job.plan
     try:
-        value = value_by(chosen, job.case, limit=job.seconds)
+        value, hindrance = _value(job)
     except OutOfReach as refusal:
         return Done(None, refusal.message)
-    hindrance = Message()
-    if value.method is Method.BOSON and value.error > chosen.accuracy:
-        hindrance = Message("the boson method ran out of time or memory")
     miss = abs(job.claimed - value.nu)
     gaps = [miss - allowance - value.error for allowance in job.allowances]
     if max(gaps, default=0) <= 0:
@@ -54,3 +50,22 @@ def compute_row(job: RowJob) -> Done[RowValue]:
         job.case, job.rounding, direction=direction, gaps=gaps, seconds=job.seconds
     )
     return Done(RowValue(value, moved), joined(hindrance, shortage))
+
+
+def _value(job: RowJob) -> tuple[Value, Message]:
+    """With what made it rougher than planned."""
+    case, chosen, hindrance = job.case, job.plan, Message()
+    try:
+        value = value_by(chosen, case, limit=job.seconds)
+    except OutOfMemory as shortage:
+        if chosen.method.is_approximate:
+            raise
+        chosen = stand_in(case.p, case.problem, limit=job.seconds, accuracy=job.accuracy)
+        try:
+            value, hindrance = value_by(chosen, case, limit=job.seconds), shortage.message
+        except OutOfReach:
+            raise shortage from None
+    if chosen.method.is_approximate and value.error > chosen.accuracy:
+        short = f"the {chosen.method} method ran out of time or memory"
+        hindrance = joined(hindrance, short)
+    return value, hindrance

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 from harness.compute.methods import Method, Value
 from harness.model.case import Case, Problem
-from harness.model.errors import OutOfReach, Refusal
+from harness.model.errors import OutOfMemory, OutOfReach, refusal_message
 from harness.model.messages import Message, Setting
 
 # How a method says that a case is beyond it. Under a tight limit, its libraries fail to load.
 REFUSALS = (ValueError, NotImplementedError, MemoryError, ImportError)
 
-_ROUGHEST = 1e-3  # a boson value that cannot be this good in time says nothing of a table
-# The forecast sets the boson method's accuracy, so that a busy machine gives the same result. The
-# clock is only a guard against angles that are far harder than forecast.
+_NOT_MEMORY = ("time", "method")  # among the limits that TooLarge names
+_ROUGHEST = 1e-3  # a value that cannot be this good in time says nothing of a table
+# The forecast sets an approximate method's accuracy, so that a busy machine gives the same result.
+# The clock is only a guard against angles that are far harder than forecast.
 _CLOCK_OVERRUN = 4
 _LEAST_CLOCK_SECONDS = 30.0
 
@@ -28,34 +29,43 @@ class Plan:
 
 
 def plan(p: int, problem: Problem, *, limit: float, accuracy: float) -> Plan:
-    """The exact sum if it fits the time; else the boson method, where that reaches, at the best
-    accuracy that does. The plan may still be over the limit."""
+    """The exact sum if it fits the time, and else the quicker of that and its stand-in.
+
+    The plan may still be over the limit.
+    """
     exact = Plan(Method.PRODUCTION, Method.PRODUCTION.seconds(p, problem))
-    if exact.seconds <= limit or problem.degree is not None:
+    if exact.seconds <= limit:
         return exact
-    while (seconds := Method.BOSON.seconds(p, problem, accuracy=accuracy)) > limit:
+    approximate = stand_in(p, problem, limit=limit, accuracy=accuracy)
+    return min(exact, approximate, key=lambda chosen: chosen.seconds)
+
+
+def stand_in(p: int, problem: Problem, *, limit: float, accuracy: float) -> Plan:
+    """The approximate method, at the best accuracy that fits the time."""
+    method = Method.approximating(problem)
+    while (seconds := method.seconds(p, problem, accuracy=accuracy)) > limit:
         if accuracy >= _ROUGHEST:
             break
         accuracy = min(2 * accuracy, _ROUGHEST)
-    return Plan(Method.BOSON, seconds, accuracy)
+    return Plan(method, seconds, accuracy)
 
 
 def value_by(chosen: Plan, case: Case, *, limit: float) -> Value:
     """Raises OutOfReach, with what it would take."""
     if chosen.seconds > limit:
-        raise OutOfReach(
-            needs_seconds(
-                min(chosen.seconds, Method.PRODUCTION.seconds(case.p, case.problem)), case.p
-            )
-        )
+        raise OutOfReach(needs_seconds(chosen.seconds, case.p))
     clock = max(_CLOCK_OVERRUN * limit, _LEAST_CLOCK_SECONDS)
-    budget = (
-        {"accuracy": chosen.accuracy, "seconds": clock} if chosen.method is Method.BOSON else {}
-    )
+    budget = {"accuracy": chosen.accuracy, "seconds": clock} if chosen.method.is_approximate else {}
     try:
         return chosen.method.evaluate(case, **budget)
     except REFUSALS as error:
-        raise OutOfReach(refusal_message(error)) from None
+        raise out_of_reach(error) from None
+
+
+def out_of_reach(error: BaseException) -> OutOfReach:
+    """A method's refusal as ours."""
+    is_memory = isinstance(error, MemoryError) or getattr(error, "limit", "time") not in _NOT_MEMORY
+    return (OutOfMemory if is_memory else OutOfReach)(refusal_message(error))
 
 
 def needs_seconds(seconds: float, p: int) -> Message:
@@ -66,13 +76,3 @@ def needs_seconds(seconds: float, p: int) -> Message:
     if math.isinf(seconds):
         return Message(f"is past the reach of every method, at p={p}")
     return Message("needs ", Setting("row_seconds", math.ceil(seconds)))
-
-
-def refusal_message(error: BaseException) -> Message:
-    """A method's own words, and the setting that would help if it names one."""
-    if isinstance(error, Refusal):
-        return error.message
-    said = str(error).partition("\n")[0] or "ran out of memory"
-    if needs := getattr(error, "needs", None):
-        return Message(said, "; give ", Setting("max_memory", f"{math.ceil(needs / 1e6)}MB"))
-    return Message(said)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from harness.compute.jobs import Done
 from harness.compute.methods import REFERENCES, Method, Value
-from harness.compute.values import REFUSALS, Plan, needs_seconds, refusal_message, value_by
+from harness.compute.values import REFUSALS, Plan, needs_seconds, value_by
 from harness.model.case import Case
-from harness.model.errors import OutOfReach
+from harness.model.errors import OutOfReach, refusal_message
 from harness.model.messages import Message
 
 ROUGHEST_WITNESS = 1e-5  # asked of an approximate one: finer than four decimals
@@ -39,7 +39,7 @@ def hear_witnesses(job: WitnessJob) -> Done[Testimony]:
     for chosen in plans:
         is_wanted = job.needs_one and not heard
         is_quick = job.quick_seconds and (
-            chosen.method is Method.BOSON or chosen.seconds <= job.quick_seconds
+            chosen.method.is_approximate or chosen.seconds <= job.quick_seconds
         )
         if chosen.seconds <= job.seconds and (is_wanted or is_quick):
             try:
@@ -58,10 +58,10 @@ def hear_witnesses(job: WitnessJob) -> Done[Testimony]:
 
 def _plans(job: WitnessJob) -> tuple[list[Plan], Message]:
     """The references from the cheapest up, and then the other production method."""
-    other = Method.PRODUCTION if job.main is Method.BOSON else Method.BOSON
+    other = Method.PRODUCTION if job.main.is_approximate else Method.approximating(job.case.problem)
     plans, hindrance = [], Message()
     for method in *REFERENCES, other:
-        budget = {"accuracy": job.accuracy} if method is Method.BOSON else {}
+        budget = {"accuracy": job.accuracy} if method.is_approximate else {}
         try:
             seconds = method.seconds(job.case.p, job.case.problem, **budget)
         except REFUSALS as error:

@@ -31,6 +31,7 @@ _METHOD_WORDS = {
     Method.ENCLOSURE: "ball arithmetic",
     Method.EXTENDED: "double-double arithmetic",
     Method.BOSON: "the boson method",
+    Method.NETWORK: "the tree network",
 }
 _MOST_HARMLESS_LINES = 6  # of what was passed over in one file; the JSON has them all
 

@@ -14,6 +14,8 @@ GROUP = 4 * WIDTH
 
 
 class _Complex(NamedTuple):
+    """A complex number whose parts may be vectors."""
+
     real: Number
     imag: Number
 

@@ -20,6 +20,8 @@ _SPILLED_CHUNK = 1 << 18  # entries; the scratch pages that a chunk reads count 
 
 
 class Recursion:
+    """The steps of one evaluation at finite degree, over the arrays in `stored`."""
+
     def __init__(self, problem: Problem, stored: Storage, meter: Meter) -> None:
         assert problem.degree is not None
         self.q, self.D = problem.q, problem.degree - 1

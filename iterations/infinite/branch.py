@@ -14,6 +14,8 @@ from iterations.runtime.vectors import Lanes, Number
 
 @dataclass(frozen=True)
 class Jet:
+    """A number with its derivative along one direction."""
+
     value: Number = 0.0
     tangent: Number = 0.0
 
@@ -31,6 +33,8 @@ class Jet:
 
 
 class State(NamedTuple):
+    """The operator iA + BZ + ixX + yY, or a costate."""
+
     A: Jet = Jet()
     B: Jet = Jet()
     x: Jet = Jet()

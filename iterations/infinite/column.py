@@ -62,6 +62,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Chunk:
+    """A range of one column's work, for one thread or worker."""
+
     column: Column
     first: int
     last: int

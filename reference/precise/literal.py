@@ -17,6 +17,8 @@ Matrix = dict[tuple[int, int], Number]  # keyed by the paper's (j, k), each from
 
 @dataclass(frozen=True)
 class Iteration:
+    """Every stage of the paper's iteration, for tests of its statements."""
+
     f: Function
     h: list[Function]  # H^(0) to H^(p)
     g: list[Matrix]  # G^(0) to G^(p)
