@@ -21,7 +21,7 @@ def evaluate(
     beta_scale: options.BetaScale = 1.0,
     method: Annotated[
         Method | None,
-        Option(help="Default: production; or, where that is over budget, boson or network."),
+        Option(help="Default: production, or boson or network past a budget."),
     ] = None,
     gradient: Annotated[
         bool, Option("--gradient", help="Also the derivatives of nu by the angles as given.")
@@ -31,7 +31,7 @@ def evaluate(
     ] = DEFAULT_ACCURACY,
     seconds: Annotated[
         float,
-        Option(help="Time budget: it picks the default method, and stops an approximate one."),
+        Option(help="Time budget: picks the default method, stops an approximate one."),
     ] = DEFAULT_ROW_SECONDS,
     json: options.Json = False,
     threads: options.Threads = None,

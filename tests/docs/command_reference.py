@@ -25,6 +25,8 @@ Results go to standard output; progress and messages go to standard error.
 | 2 | the call or a file is unusable, or past a limit |
 | 3 | nothing failed, but something is undecided, or nothing was examined |
 | 130 | stopped by Ctrl-C |
+
+Nothing else gives status 1: not a closed pipe, a full disk or a fault of ours.
 """
 
 

@@ -23,11 +23,25 @@ def blocks(language):
     ]
 
 
-@pytest.mark.parametrize("block", blocks("console"))
-def test_a_command_prints_what_the_manual_shows(block, cli, tmp_path, monkeypatch):
+def session(page):
+    """Each command of the page, with the output that it shows."""
+    shown = "".join(re.findall(r"(?ms)^```console\n(.*?)^```", text(page)))
+    return re.findall(r"(?ms)^\$ (.*?)\n(.*?)(?=^\$ |\Z)", shown)
+
+
+@pytest.mark.parametrize("page", list(filter(session, PAGES)), ids=lambda page: page.name)
+def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for command, shown in re.findall(r"(?ms)^\$ qaoa-audit (.*?)\n(.*?)(?=^\$ |\Z)", block):
-        outcome = cli(*shlex.split(command))
+    for name, content in re.findall(r"(?ms)^```\w+ title=(\S+)\n(.*?)^```", text(page)):
+        Path(name).write_text(content, encoding="utf-8")
+    outcome = None
+    for command, shown in session(page):
+        if command == "echo $?":
+            assert outcome.status == int(shown), outcome.stdout
+            continue
+        program, *arguments = shlex.split(command)
+        outcome = cli(*arguments)
+        assert program == "qaoa-audit"
         assert outcome.status != 2, outcome.stderr
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         assert doctest.OutputChecker().check_output(shown, outcome.stdout, flags), outcome.stdout
