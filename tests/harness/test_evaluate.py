@@ -12,7 +12,7 @@ CUBIC_OPTIMUM = 0.5 + 1 / (3 * math.sqrt(3))  # at p=1, Farhi, Goldstone and Gut
 CUBIC_GAMMA = math.atan(1 / math.sqrt(2))
 
 
-@pytest.mark.parametrize("method", sorted(set(Method) - {Method.AER, Method.EXTENDED}))
+@pytest.mark.parametrize("method", sorted(set(Method) - {"aer", "extended", "network"}))
 def test_each_method_at_infinite_degree(cli, method):
     result = cli("evaluate", "--gamma", "1/2", "--beta", "pi/8", "--method", method, "--json").json
     assert abs(result["nu"] - SK_OPTIMUM) <= result["error"] + 1e-16 < 1e-6
@@ -72,6 +72,7 @@ def test_saved_work_is_reused_and_marked(cli):
         (["--gamma-scale", 0], "--gamma-scale"),
         (["--method", "aer"], "degree"),
         (["--method", "boson", "--degree", 3], "degree"),
+        (["--method", "network"], "degree"),
         (["--method", "sk", "--gradient"], "--gradient"),
         (["--max-memory", "lots"], "not a size"),
         (["--accuracy", 0], "--accuracy"),
