@@ -21,6 +21,7 @@ from harness.sources.typography import GAP, finished, raised
 _CODE_OR_FORMULA = re.compile(rf"{CODE_SPAN}|{FORMULA.pattern}")
 _CODE_OR_COMMENT = re.compile(rf"{CODE_SPAN}|<!--(?:(?!<!--).)*?-->", re.S)
 _NO_MARKUP = re.compile(r"[^\\*_`~$<&[]*")
+_NAMED_NUMBERS = re.compile(r"[^:=\n]{1,40}[:=][^\w\n]*\d[^a-df-zA-Z\n]*")
 _PICTURE_DATA = re.compile(r"data:image/[\w+]+;base64,[\w+/=]+")
 _TAGS = dict(zip(("sup", "/sup"), raised("\n").split("\n"), strict=True))
 _TAGS |= {"sub": "_"} | dict.fromkeys(("br", "p", "div", "li", "td", "th", "tr"), " ")
@@ -55,6 +56,7 @@ def _down(token: Token) -> int:
 
 
 def _items(tokens: list[Token], excerpt: Excerpt) -> Iterator[Item]:
+    tokens = _with_lists_joined(tokens)
     for before, token in zip([tokens[0], *tokens], tokens, strict=False):
         inner = excerpt.inner(token.content, _down(token) + (token.type == "fence"))
         if token.type in ("fence", "code_block"):
@@ -66,6 +68,25 @@ def _items(tokens: list[Token], excerpt: Excerpt) -> Iterator[Item]:
             yield Heading(int(before.tag[1]), Passage(inner.at(), plain_text(token.content)))
         elif token.type in ("inline", "after_comment"):
             yield from _paragraph(inner)
+
+
+def _with_lists_joined(tokens: list[Token]) -> list[Token]:
+    """Items such as "gamma: 0.5" on adjacent lines are one paragraph, as they make one row."""
+    joined: list[Token] = []
+    run: list[Token] = []
+    for before, token in zip([tokens[0], *tokens], tokens, strict=False):
+        if token.type != "inline":
+            joined.append(token)
+        elif not (before.hidden and _NAMED_NUMBERS.fullmatch(token.content)):
+            joined.append(token)
+            run = []
+        elif run and _down(token) == _down(run[-1]) + 1:
+            run[0].content += "\n" + token.content
+            run.append(token)
+        else:
+            joined.append(token)
+            run = [token]
+    return joined
 
 
 def _paragraph(source: Excerpt) -> Sequence[Item]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from harness.sources.document import Passage
-from harness.tables.names import CLAIM_ROLES, SETTING_ROLES, Names, Role
+from harness.tables.names import ANGLE_ROLES, CLAIM_ROLES, SETTING_ROLES, Names, Role
 from harness.tables.printed import has_decimals
 from harness.tables.records import Field, Record
 
@@ -14,6 +14,7 @@ _ASSIGNMENT = re.compile(
     r"\s{0,20}[=:]\s{0,20}"
     rf"(?P<text>(?:[\w.]{{0,12}}\()?\[[^][]*\]\)?|{_NUMBER}(?:[,; ] ?(?=[-−]?\d*\.\d){_NUMBER})*)"
 )
+_TIME = re.compile(r"\d+:\d\d:\d\d[.,]\d+|\d+\.\d+ ?(?:m?s|sec(?:ond)?s?|min(?:ute)?s?|h)\b")
 
 
 def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record], list[Passage]]:
@@ -41,21 +42,28 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     return records, rest
 
 
-def is_assigned_row(passage: Passage, names: Names) -> bool:
-    """Whether a line gives a depth and a value or angles, and has no other words."""
-    roles = {field.role for field in _assignments(passage, names)}
-    others = re.search(r"[^\W\d]", _ASSIGNMENT.sub("", passage.text))
-    is_terse = all(len(match["name"].split()) < 3 for match in _ASSIGNMENT.finditer(passage.text))
-    return Role.P in roles and bool(roles & CLAIM_ROLES) and is_terse and not others
+def has_assigned_row(text: Sequence[Passage], names: Names) -> bool:
+    """Whether lines with no other words give a value or angles, with a depth or each other."""
+    roles = {
+        field.role for line in text if _is_terse(line.text) for field in _assignments(line, names)
+    }
+    is_whole_row = Role.VALUE in roles and bool(roles & ANGLE_ROLES)
+    return is_whole_row or (Role.P in roles and bool(roles & CLAIM_ROLES))
+
+
+def _is_terse(line: str) -> bool:
+    others = re.search(r"[^\W\d]", _ASSIGNMENT.sub("", line))
+    return not others and all(len(m["name"].split()) < 3 for m in _ASSIGNMENT.finditer(line))
 
 
 def _assignments(passage: Passage, names: Names) -> list[Field]:
     """Nothing, unless every decimal of the line is assigned: a title or a row may hold one too."""
-    line = passage.text
+    line = re.sub(r"\*\*|`", "", passage.text)  # Markdown with no table passes for plain text
     if not ("=" in line or ":" in line) or re.match(r"\s*(?:[#%]|//|\d*[,;|]|\d+\t)", line):
         return []
     line = re.sub(r"(?<=\d)\s*(?::|→|->)\s*(?=[-−]?\d*\.\d+\s*$)", " value=", line)  # p=4: 0.5157
-    if any(map(has_decimals, re.split(r"[,;|\s]+", _ASSIGNMENT.sub(" ", line)))):
+    unassigned = _TIME.sub(" ", _ASSIGNMENT.sub(" ", line))
+    if any(map(has_decimals, re.split(r"[,;|\s]+", unassigned))):
         return []
     fields = []
     for match in _ASSIGNMENT.finditer(line):

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from harness.sources.document import Grid, Passage, Text, Tree
-from harness.tables.assignments import assigned_records, is_assigned_row
+from harness.tables.assignments import assigned_records, has_assigned_row
 from harness.tables.contents import made_up_header
 from harness.tables.delimited import delimited_lines
 from harness.tables.facts import Facts, facts_in, nearest_first
 from harness.tables.grids import grid_records
 from harness.tables.lines import Line
-from harness.tables.names import SETTING_ROLES, Names, Role
+from harness.tables.names import ANGLE_ROLES, SETTING_ROLES, Names, Role
 from harness.tables.own_formats import own_tables
 from harness.tables.printed import has_decimals, is_whole
 from harness.tables.records import Field, Record, RecordTable
@@ -38,8 +38,10 @@ class BlockReader:
             self._read_lines(
                 [Line.of(line) for line in block.lines], facts, block.caption, typeset=True
             )
-        elif not block.prose or any(
-            _is_bare_row(line.text) or is_assigned_row(line, self._names) for line in block.lines
+        elif (
+            not block.prose
+            or any(_is_bare_row(line.text) for line in block.lines)
+            or has_assigned_row(block.lines, self._names)
         ):
             records, rest = assigned_records(block.lines, self._names)
             if records:
@@ -102,9 +104,15 @@ class BlockReader:
         if self._header is None:
             return False
         roles = [self._names(name).role for name in self._header.cells[: self._header.width]]
-        has_tail = roles[-1] in (Role.ANGLES, Role.GAMMA, Role.BETA)
+        has_tail = roles[-1] in ANGLE_ROLES
         first = body[0]
-        is_as_wide = first.width == len(roles) or (has_tail and first.width > len(roles))
+        unfilled = set(roles[first.width :])  # a shallow row leaves its last angles empty
+        if first.width > len(roles):
+            is_as_wide = has_tail
+        else:
+            is_as_wide = not unfilled or (
+                unfilled <= ANGLE_ROLES and len(first.cells) >= len(roles)
+            )
         settings = [
             first.cell(i) for i, role in enumerate(roles) if role in SETTING_ROLES - {Role.SEVERAL}
         ]

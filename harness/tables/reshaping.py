@@ -16,7 +16,10 @@ Shape = tuple[Line, list[Line]]  # a header and its body
 
 def reshaped(header: Line, body: list[Line], names: Names) -> Iterator[Shape]:
     for part in _side_by_side(*_without_margin(header, body), names):
-        yield _from_labelled_lines(*_from_sideways(*_with_corner_spread(*part), names), names)
+        part = _with_corner_spread(*part)
+        for step in _with_depths_on_top, _from_sideways, _from_long, _from_labelled_lines:
+            part = step(*part, names)
+        yield part
 
 
 def _without_margin(header: Line, body: list[Line]) -> Shape:
@@ -67,6 +70,43 @@ def _with_corner_spread(header: Line, body: list[Line]) -> Shape:
         return header, body
     rest = [cell and f"{corner[2]}={cell}" for cell in map(tidy, header.cells[1:])]
     return replace(header, cells=(corner[1], *rest)), body
+
+
+def _with_depths_on_top(header: Line, body: list[Line], names: Names) -> Shape:
+    """Columns headed "p=1", "p=2" are rows, where the lines are labelled as angles."""
+    settings = [names(cell).settings for cell in header.cells[1 : header.width]]
+    if not settings or any([name for name, _ in said] != ["p"] for said in settings):
+        return header, body
+    if not any(names(line.cell(0)).role in ANGLE_ROLES for line in body):
+        return header, body
+    return replace(header, cells=("p", *(said[0][1] for said in settings))), body
+
+
+def _from_long(header: Line, body: list[Line], names: Names) -> Shape:
+    """One number to a line: a column says which, such as "gamma_2", and the last holds it."""
+    last = header.width - 1
+    roles = [names(cell).role for cell in header.cells]
+    if last < 2 or ANGLE_ROLES & set(roles) or roles[last - 1] is not Role.UNKNOWN:
+        return header, body
+    labels = list(dict.fromkeys(line.cell(last - 1) for line in body if not line.fault))
+    kinds = {names(label).role for label in labels}
+    if not {Role.GAMMA, Role.BETA, Role.VALUE} <= kinds or any(ln.width > last + 1 for ln in body):
+        return header, body
+    rows: dict[tuple[str, ...], dict[str, Line]] = {}
+    for line in (line for line in body if not line.fault):
+        row = rows.setdefault(line.cells[: last - 1], {})
+        if row.setdefault(line.cell(last - 1), line) is not line:
+            return header, body  # the other columns do not tell the rows apart
+    lines = []
+    for key, row in rows.items():
+        first = next(iter(row.values()))
+        own = [row.get(label) for label in labels]
+        cells = (*key, *(line.cell(last) if line else "" for line in own))
+        places = [first.location] * len(key) + [(ln or first).location for ln in own]
+        doubt = max(line.doubt for line in row.values())
+        lines.append(Line(first.location, cells, tuple(places), doubt=doubt))
+    wide = replace(header, cells=(*header.cells[: last - 1], *labels), places=())
+    return wide, lines + [line for line in body if line.fault]
 
 
 def _from_sideways(header: Line, body: list[Line], names: Names) -> Shape:

@@ -15,7 +15,7 @@ from harness.tables.records import NAMELESS_VALUE, Field, Record, RecordTable, s
 from harness.tables.series import Children, by_rows, is_index, numbers_in
 
 _CAPTION_KEYS = re.compile(
-    r"(?i)title|caption|descr\w*|about|comment|notes?|problem|model|units?|name"
+    r"(?i)title|caption|descr\w*|about|comment|notes?|problem|model|graph\w*|units?|name"
 )
 
 

@@ -21,6 +21,20 @@ LAYOUTS = {
     "unnamed angles by depth": '{"p1": [0.5, 0.3927], "p2": [0.3817, 0.6655, 0.496, -0.269],'
     ' "values": [0.3033, 0.4075]}',
     "whole multiples": CLEAN.replace("0.5,", "2*0.25,").replace("0.496", "0.124*4"),
+    "depths on top": "metric,p=1,p=2\nnu,0.3033,0.4075\ngamma_1,0.5,0.3817\ngamma_2,,0.6655\n"
+    "beta_1,0.3927,0.496\nbeta_2,,-0.269",
+    "a number to a line": "p,name,value\n1,nu,0.3033\n1,gamma_1,0.5\n1,beta_1,0.3927\n"
+    "2,gamma_1,0.3817\n2,beta_1,0.496\n2,gamma_2,0.6655\n2,beta_2,-0.269\n2,nu,0.4075",
+    "a log with times": "12:00:01,250 done in 1.5s: best nu = 0.3033\n gamma = [0.5]\n"
+    " beta = [0.3927]\n12:00:04,500 done in 3.25 s: best nu = 0.4075\n"
+    " gamma = [0.3817, 0.6655]\n beta = [0.496, -0.269]",
+    "bullets": "## p = 1\n\n- nu: **0.3033**\n- gamma: `[0.5]`\n- beta: `[0.3927]`\n\n## p = 2\n\n"
+    "- nu: 0.4075\n- gamma: [0.3817, 0.6655]\n- beta: [0.496, -0.269]\n",
+    "bullets beside code": "- nu: 0.3033\n- gamma: 0.5\n- beta: 0.3927\n\n```\nrun\n```\n\n"
+    "* nu: 0.4075\n* gamma: 0.3817, 0.6655\n* beta: 0.496, -0.269\n",
+    "continued with empty angles": "| p | nu | g1 | g2 | g3 | b1 | b2 | b3 |\n" + "|-" * 8 + "|\n"
+    "| 1 | 0.3033 | 0.5 | | | 0.3927 | | |\n\nText.\n\n"
+    "| 2 | 0.4075 | 0.3817 | 0.6655 | | 0.496 | -0.269 | |\n",
     "utf-8 mark": CLEAN.encode("utf-8-sig"),
     "utf-16": GREEK.encode("utf-16"),
     "utf-16 unmarked": CLEAN.encode("utf-16-be"),
