@@ -1,7 +1,17 @@
 """The Python API. Each function has a private module, which imports `harness` only when called."""
 
+from qaoa_audit._angles import Angles, angles
 from qaoa_audit._audit import AuditReport, audit
 from qaoa_audit._evaluate import Value, evaluate
 from qaoa_audit._verify import Verification, verify
 
-__all__ = ["AuditReport", "Value", "Verification", "audit", "evaluate", "verify"]
+__all__ = [
+    "Angles",
+    "AuditReport",
+    "Value",
+    "Verification",
+    "angles",
+    "audit",
+    "evaluate",
+    "verify",
+]

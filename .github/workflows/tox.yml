@@ -22,6 +22,7 @@ jobs:
         include:
           - {os: ubuntu-latest, python: "3.11", arguments: ""}
           - {os: ubuntu-latest, python: "3.11", arguments: "-e lowest"}
+          - {os: ubuntu-latest, python: "3.12", arguments: "-e libraries"}
           - {os: macos-latest, python: "3.12", arguments: "-e tests,wheel"}
           - {os: macos-15-intel, python: "3.12", arguments: "-e tests,wheel"}
           - {os: windows-latest, python: "3.12", arguments: "-e tests,wheel"}

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from harness.audit import trends
+from harness.audit.better_angles import gain_of_ours
 from harness.audit.judge import ERROR_MARGIN, Hearing, Numbers, Obstacle, Truncation, judge
 from harness.audit.results import RowResult
 from harness.audit.rows import ReadRow
 from harness.audit.scheduling import Scheduler
 from harness.audit.standing import Standing
 from harness.audit.truncation import needs_truncation, seems_rounded_up, truncation
+from harness.compute.atlas_file import shipped_atlas
 from harness.compute.optimality import OptimalityJob, Search, maximum_at_depth_one
 from harness.compute.witnesses import ROUGHEST_WITNESS, WitnessJob
 from harness.inference.choosing import Inference, rival_readings
@@ -57,8 +59,17 @@ class TableAudit:
             judgement = judge(self._hearing(number))
             if sign and judgement.verdict.holds:
                 judgement = replace(judgement, reason=joined(judgement.reason, sign))
-            results.append(row.result(judgement, flags=tuple(flags.get(id(row), ()))))
+            result = row.result(judgement, flags=tuple(flags.get(id(row), ())))
+            if self._is_understood(row, judgement.verdict):
+                result = replace(result, atlas_gain=gain_of_ours(row, shipped_atlas()))
+            results.append(result)
         return results
+
+    def _is_understood(self, row: ReadRow, verdict: Verdict) -> bool:
+        """Whether its angles are known to be read rightly, and to be meant for our problem."""
+        if row.claim.value is None:
+            return self._inference.pinned
+        return verdict.holds or verdict is Verdict.REFUTED
 
     def _update(self, number: int, **known: object) -> None:
         self._rows[number] = replace(self._rows[number], **known)  # type: ignore[arg-type]
@@ -75,7 +86,12 @@ class TableAudit:
         for number, row in enumerate(self._rows):
             if row.obstacle or row.case:
                 continue
-            if why := Search(row.claim.p, row.problem).obstacle(seconds=self._settings.row_seconds):
+            if stored := shipped_atlas().row(row.claim.p, row.problem):
+                # That search is done already. The value at its angles is computed like any other.
+                self._update(number, case=stored.case, rounding=(0.0,) * 2 * row.claim.p)
+            elif why := Search(row.claim.p, row.problem).obstacle(
+                seconds=self._settings.row_seconds
+            ):
                 said = Message("gives no angles, and a search ", why)
                 self._update(number, obstacle=(Obstacle.NOT_EXAMINED, said))
             else:

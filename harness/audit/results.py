@@ -47,6 +47,7 @@ class RowResult:
     witnesses: tuple[Witness, ...] = ()
     search: str | None = None
     optimality: Optimality | Message | None = None  # a message says why it was not examined
+    atlas_gain: float | None = None  # how much better the value is at the atlas's angles
     flags: tuple[str, ...] = ()
     examined: bool = True  # False if it was not selected, or claims nothing yet
     reused: bool = False

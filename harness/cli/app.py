@@ -5,6 +5,8 @@ from typing import Annotated
 import typer
 
 from harness import __version__
+from harness.cli.angles import angles
+from harness.cli.atlas import atlas
 from harness.cli.audit import audit
 from harness.cli.certify import certify
 from harness.cli.console import show
@@ -43,7 +45,7 @@ def _root(
     """
 
 
-for _command in audit, evaluate, verify, regress, optimize, certify, reproduce:
+for _command in audit, evaluate, verify, regress, angles, optimize, certify, reproduce, atlas:
     app.command()(_command)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import iterations
+from harness.compute.atlas_file import shipped_atlas
 from harness.compute.jobs import Done
 from harness.compute.values import REFUSALS, needs_seconds
 from harness.model.case import Case, Problem
@@ -57,7 +58,7 @@ def examine_optimality(job: OptimalityJob) -> Done[Optimality]:
 
 @dataclass(frozen=True)
 class Search:
-    """One climb from p=1, which serves every row of a problem."""
+    """One climb, which serves every row of a problem. It starts each depth from the atlas's."""
 
     p: int
     problem: Problem
@@ -65,7 +66,11 @@ class Search:
     @property
     def forecast(self) -> float:
         """For the last depth, which costs more than all the others together."""
-        return optimiser.seconds(self.p, q=self.problem.q, degree=self.problem.degree)
+        q, degree = self.problem.q, self.problem.degree
+        stored = shipped_atlas().row(self.p, self.problem)
+        if stored and not stored.is_estimate:  # one gradient shows that it has converged
+            return exact.seconds(self.p, q=q, degree=degree, gradient=True)
+        return optimiser.seconds(self.p, q=q, degree=degree)
 
     def obstacle(self, *, seconds: float) -> Message:
         if self.forecast > seconds:
@@ -87,8 +92,9 @@ class BestAngles:
 
 def search_angles(search: Search) -> Done[BestAngles]:
     q, degree = search.problem.q, search.problem.degree
+    known = shipped_atlas().optima(search.problem)
     try:
-        optima = list(optimiser.climb(search.p, q=q, degree=degree))
+        optima = list(optimiser.climb(search.p, q=q, degree=degree, known=known))
     except REFUSALS as error:
         return Done(None, refusal_message(error))
     cases = tuple(Case.of(best.gamma, best.beta, q=q, degree=degree) for best in optima)

@@ -12,7 +12,7 @@ from harness.tables.facts import Facts
 
 _PLAIN_ROW_KEYS = (
     *("q", "degree", "p", "printed", "claimed", "computed", "difference", "allowed", "digits"),
-    *("nu", "error", "method", "verdict", "examined", "reused", "search"),
+    *("nu", "error", "method", "verdict", "examined", "reused", "search", "atlas_gain"),
 )
 
 

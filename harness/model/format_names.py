@@ -4,3 +4,5 @@ ANGLES_FORMAT = "qaoa-audit-angles"
 ANGLES_VERSION = 1
 REPORT_FORMAT = "qaoa-audit-report"
 REPORT_VERSION = 1
+ATLAS_FORMAT = "qaoa-audit-atlas"
+ATLAS_VERSION = 1

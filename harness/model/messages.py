@@ -14,7 +14,7 @@ class Setting:
     value: str | float | None = None
 
     def as_flag(self) -> str:
-        flag = "--" + self.name.replace("_", "-")
+        flag = "--" + self.name.rstrip("_").replace("_", "-")  # `for_` is --for
         if self.value is None or self.value is True:
             return flag
         text = f"{self.value:.15g}" if isinstance(self.value, float) else str(self.value)

@@ -4,14 +4,25 @@ from dataclasses import replace
 
 from harness.model.conventions import Convention, PhaseLayer
 from harness.model.errors import BadInput
-from harness.model.format_names import ANGLES_FORMAT, ANGLES_VERSION, REPORT_FORMAT, REPORT_VERSION
+from harness.model.format_names import (
+    ANGLES_FORMAT,
+    ANGLES_VERSION,
+    ATLAS_FORMAT,
+    ATLAS_VERSION,
+    REPORT_FORMAT,
+    REPORT_VERSION,
+)
 from harness.sources.document import Node
 from harness.tables.facts import Facts
 from harness.tables.names import Names, Role
 from harness.tables.records import RecordTable
 from harness.tables.trees import tree_tables
 
-_VERSIONS = {ANGLES_FORMAT: ANGLES_VERSION, REPORT_FORMAT: REPORT_VERSION}
+_VERSIONS = {
+    ANGLES_FORMAT: ANGLES_VERSION,
+    ATLAS_FORMAT: ATLAS_VERSION,
+    REPORT_FORMAT: REPORT_VERSION,
+}
 
 
 def own_tables(root: Node, names: Names) -> list[RecordTable] | None:
@@ -34,6 +45,8 @@ def own_tables(root: Node, names: Names) -> list[RecordTable] | None:
         raise BadInput(f"states a convention that cannot be used: {error}") from None
     if not any(role is Role.VALUE for role, _ in names.chosen):
         names = Names((*names.chosen, (Role.VALUE, "nu")))
+    if name == ATLAS_FORMAT:  # its estimates claim no more than their error
+        names = Names((*names.chosen, (Role.ERROR, "error")))
     kept = tuple(entry for entry in root.children if entry[0] in ("q", "degree", "rows"))
     return [
         replace(table, convention=convention, citation=root.get("citation"))

@@ -180,6 +180,7 @@ def remarks(row: RowResult) -> str:
     parts += [
         _witnesses(row.witnesses),
         _optimality(row.optimality),
+        f"the atlas's angles are better by {row.atlas_gain:.1e}" if row.atlas_gain else "",
         *row.flags,
         "reused" * row.reused,
     ]

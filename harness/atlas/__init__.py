@@ -1,0 +1,1 @@
+"""Good angles at once: looking them up, and making the atlas that holds them."""

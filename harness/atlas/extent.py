@@ -1,0 +1,29 @@
+"""What an atlas holds, in words."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from harness.compute.atlas import Atlas
+from harness.model.case import Problem
+
+
+def spans(numbers: Iterable[int | None]) -> str:
+    """Rising whole numbers, in short. None is infinite.
+
+    >>> spans([3, 4, 5, 7, 8, 20, None])
+    '3 to 5, 7, 8, 20, inf'
+    """
+    words = []
+    for _, pairs in groupby(enumerate(numbers), key=lambda pair: pair[1] and pair[1] - pair[0]):
+        run = [str(number or "inf") for _, number in pairs]
+        words += run if len(run) < 3 else [f"{run[0]} to {run[-1]}"]
+    return ", ".join(words)
+
+
+def depths(atlas: Atlas, problem: Problem) -> str:
+    rows = atlas.series(problem)
+    exact, estimated = (
+        spans(row.case.p for row in rows if row.is_estimate is kind) for kind in (False, True)
+    )
+    said = [exact and f"p={exact}", estimated and f"estimates for p={estimated}"]
+    return ", and ".join(filter(None, said))

@@ -1,0 +1,121 @@
+"""Good angles for one problem and depth: stored, transferred from another degree, or refined."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from harness.atlas.extent import depths, spans
+from harness.atlas.libraries import Library, Parameters
+from harness.compute.atlas import Atlas, AtlasRow
+from harness.compute.methods import Method, Value
+from harness.model.case import Case, Problem
+from harness.model.conventions import Convention, satisfied_fraction
+from harness.model.errors import OutOfReach
+from harness.model.messages import Message, Setting
+from harness.model.status import ExitStatus
+
+_QUICK_SECONDS = 2.0  # forecast, for the value of transferred angles: to p=14 at finite degree
+_HOPELESS_SECONDS = 86_400.0  # a longer search is not proposed
+_REFINE = Setting("refine", True)
+
+
+class Origin(StrEnum):
+    """Where the angles come from."""
+
+    STORED = "stored"
+    TRANSFERRED = "transferred"
+    REFINED = "refined"
+
+
+@dataclass(frozen=True)
+class GoodAngles:
+    """Angles in the paper's convention. They have no value if that would take long."""
+
+    case: Case
+    value: Value | None
+    origin: Origin
+    source: AtlasRow | None  # None if the atlas has nothing for this q
+    note: Message
+    converged: bool = True
+
+    @property
+    def is_estimate(self) -> bool:
+        return bool(self.value and self.value.method is not Method.PRODUCTION)
+
+    @property
+    def fraction(self) -> float | None:
+        if not (self.value and self.case.degree):
+            return None
+        return satisfied_fraction(self.value.nu, q=self.case.q, degree=self.case.degree)
+
+    @property
+    def status(self) -> ExitStatus:
+        return ExitStatus.HOLDS if self.converged else ExitStatus.UNDECIDED
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Good angles, in the terms that were asked for."""
+
+    found: GoodAngles
+    convention: Convention
+    library: Library | None
+
+    @property
+    def angles(self) -> tuple[list[float], list[float]]:
+        case = self.found.case
+        return self.convention.from_paper(case.gamma, case.beta, degree=case.degree)
+
+    @property
+    def parameters(self) -> Parameters | None:
+        return self.library.parameters(*self.angles) if self.library else None
+
+
+def look_up(atlas: Atlas, p: int, problem: Problem) -> GoodAngles:
+    """Raises OutOfReach, with what the atlas holds, if the nearest degree lacks this depth."""
+    nearest = atlas.nearest(problem)
+    row = atlas.row(p, nearest[0]) if nearest else None
+    if row is None:
+        raise OutOfReach(_what_is_there(atlas, p, problem), "; ", _how_to_go_on(p, problem))
+    if row.case.problem != problem:
+        return _transferred(row, problem)
+    note = "a local optimum, from the atlas"
+    if row.is_estimate:
+        note = "from the atlas; the value is an estimate, and the angles are no converged optimum"
+    return GoodAngles(row.case, row.value, Origin.STORED, row, Message(note))
+
+
+def _transferred(row: AtlasRow, problem: Problem) -> GoodAngles:
+    """The paper's angles are kept as they are: its γ already holds the factor √D."""
+    case = row.case.with_problem(q=problem.q, degree=problem.degree)
+    said = Message(
+        f"the atlas lacks degree {problem.degree or 'inf'}, so the angles are transferred "
+        f"from degree {row.case.degree or 'inf'}; "
+    )
+    if Method.PRODUCTION.seconds(case.p, problem) > _QUICK_SECONDS:
+        note = Message(said, "their value would take long, and `evaluate` computes it")
+        return GoodAngles(case, None, Origin.TRANSFERRED, row, note)
+    note = Message(said, "the value is their own at this degree, and ", _REFINE, " optimises them")
+    return GoodAngles(case, Method.PRODUCTION.evaluate(case), Origin.TRANSFERRED, row, note)
+
+
+def _what_is_there(atlas: Atlas, p: int, problem: Problem) -> str:
+    if not (nearest := atlas.nearest(problem)):
+        return f"the atlas holds only q={spans(sorted({other.q for other in atlas.problems}))}"
+    which = ", the nearest stored," * (nearest[0] != problem)
+    said = f"the atlas lacks p={p}: at {nearest[0]}{which} it holds {depths(atlas, nearest[0])}"
+    others = [each.degree for each in atlas.problems if each in nearest and atlas.row(p, each)]
+    return said + f"; it has p={p} at degree {spans(others)}" * bool(others)
+
+
+def _how_to_go_on(p: int, problem: Problem) -> Message:
+    from iterations import optimiser
+
+    seconds = optimiser.seconds(p, q=problem.q, degree=problem.degree)
+    if seconds > _HOPELESS_SECONDS:
+        return Message(
+            "an exact search at that depth would take over a day, so lengthen the deepest "
+            "stored angles yourself, and let `evaluate` estimate their value"
+        )
+    cost = f"about {math.ceil(seconds / 60)} min" if seconds > 60 else "under a minute"
+    return Message(_REFINE, f" searches on to p={p}, in {cost} on two cores")

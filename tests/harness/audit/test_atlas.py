@@ -1,0 +1,77 @@
+"""What the audit takes from the atlas, and what it must not."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from harness.audit import one_table
+from harness.compute.atlas import Atlas
+from harness.compute.atlas_file import atlas_text, shipped_atlas
+from harness.compute.methods import Method
+from harness.model.case import Problem
+from harness.reproduction.results import reproduce_paper
+from iterations import optimiser
+
+BEST_AT_ONE = 0.5 / math.sqrt(math.e)
+OFF_PEAK = 0.4 * math.exp(-0.32)  # at p=1, ν = γ exp(−2γ²) sin 4β
+
+
+def with_value(row, **changes):
+    return replace(row, value=replace(row.value, **changes))
+
+
+def test_it_says_by_how_much_our_angles_are_better(audit):
+    rows = [("1/2", "pi/8", BEST_AT_ONE), ("2/5", "pi/8", OFF_PEAK), ("2/5", "pi/8", 0.4)]
+    outcome = audit(rows, "--convention", "paper")
+    gain = pytest.approx(BEST_AT_ONE - OFF_PEAK)
+    assert outcome.verdicts == ["confirmed", "confirmed", "refuted"]
+    assert [row["atlas_gain"] for row in outcome.rows] == [None, gain, gain]
+
+
+def test_the_gain_is_in_the_quantity_of_the_table(cli, tmp_path):
+    """At degree 3 and β=π/8, ⟨ZZ⟩ = −sin γ cos²γ in the cut convention: −2/3√3 at best."""
+    (tmp_path / "t.csv").write_text("degree,gamma,beta,zz\n3,pi/6,pi/8,-0.375000\n")
+    text = cli("audit", tmp_path / "t.csv", "--convention", "cut", "--quantity", "zz").stdout
+    assert f"the atlas's angles are better by {2 / 27**0.5 - 0.375:.1e}" in text
+
+
+def test_no_gain_is_told_that_the_table_cannot_show(audit):
+    (row,) = audit([("499/1000", "pi/8", 0.3033)], "--convention", "paper").rows
+    assert (row["verdict"], row["atlas_gain"]) == ("confirmed", None)
+
+
+def test_no_gain_is_told_for_a_table_that_is_not_understood(audit):
+    rows = audit([("2/5", "pi/8", 0.1234), ("1/5", "pi/8", 0.4321)]).rows
+    assert [(row["verdict"], row["atlas_gain"]) for row in rows] == [("inconclusive", None)] * 2
+
+
+def test_deep_values_alone_need_no_search(audit, monkeypatch):
+    """From Table 1 of arXiv:2110.14206."""
+    monkeypatch.setattr(optimiser, "ascend", None)
+    outcome = audit("p,nu\n16,0.6729\n17,0.6773\n")
+    assert outcome.verdicts == ["confirmed"] * 2
+
+
+def test_a_stored_value_decides_nothing(audit, monkeypatch):
+    lying = Atlas(with_value(row, nu=0.5) for row in shipped_atlas().series(Problem()))
+    monkeypatch.setattr(one_table, "shipped_atlas", lambda: lying)
+    outcome = audit("p,nu\n1,0.3033\n2,0.5000\n3,0.4726\n")
+    assert outcome.verdicts == ["confirmed", "inconclusive", "confirmed"]
+
+
+def test_an_atlas_is_audited_like_any_table(cli, tmp_path):
+    right, wrong, rough, too_rough = shipped_atlas().series(Problem(2, 3))[:4]
+    rows = [right, with_value(wrong, nu=wrong.value.nu + 1e-4)] + [
+        with_value(row, nu=row.value.nu + miss, error=1e-4, method=Method.NETWORK)
+        for row, miss in ((rough, 5e-5), (too_rough, 1e-3))
+    ]
+    (tmp_path / "atlas.json").write_text(atlas_text(Atlas(rows)))
+    report = cli("audit", tmp_path / "atlas.json", "--json").json
+    assert [row["verdict"] for row in report["rows"]] == ["confirmed", "refuted"] * 2
+
+
+def test_searches_from_nothing_never_open_the_atlas(cli):
+    before = shipped_atlas.cache_info()
+    assert cli("optimize", "--p", 2).status == reproduce_paper(full=False, max_p=2).status == 0
+    assert shipped_atlas.cache_info() == before
