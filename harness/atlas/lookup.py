@@ -118,4 +118,5 @@ def _how_to_go_on(p: int, problem: Problem) -> Message:
             "stored angles yourself, and let `evaluate` estimate their value"
         )
     cost = f"about {math.ceil(seconds / 60)} min" if seconds > 60 else "under a minute"
-    return Message(_REFINE, f" searches on to p={p}, in {cost} on two cores")
+    caveat = ", if memory allows" * (problem.degree is not None)
+    return Message(_REFINE, f" searches on to p={p}, in {cost} on two cores{caveat}")

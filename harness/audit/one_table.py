@@ -86,12 +86,12 @@ class TableAudit:
         for number, row in enumerate(self._rows):
             if row.obstacle or row.case:
                 continue
-            if stored := shipped_atlas().row(row.claim.p, row.problem):
-                # That search is done already. The value at its angles is computed like any other.
+            stored = shipped_atlas().row(row.claim.p, row.problem)
+            why = Search(row.claim.p, row.problem).obstacle(seconds=self._settings.row_seconds)
+            if stored and (why or not stored.is_estimate):
+                # No search would do better. The value at these angles is computed like any other.
                 self._update(number, case=stored.case, rounding=(0.0,) * 2 * row.claim.p)
-            elif why := Search(row.claim.p, row.problem).obstacle(
-                seconds=self._settings.row_seconds
-            ):
+            elif why:
                 said = Message("gives no angles, and a search ", why)
                 self._update(number, obstacle=(Obstacle.NOT_EXAMINED, said))
             else:

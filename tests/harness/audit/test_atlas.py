@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from harness.audit import one_table
+from harness.compute import optimality
 from harness.compute.atlas import Atlas
 from harness.compute.atlas_file import atlas_text, shipped_atlas
 from harness.compute.methods import Method
@@ -58,6 +59,26 @@ def test_a_stored_value_decides_nothing(audit, monkeypatch):
     monkeypatch.setattr(one_table, "shipped_atlas", lambda: lying)
     outcome = audit("p,nu\n1,0.3033\n2,0.5000\n3,0.4726\n")
     assert outcome.verdicts == ["confirmed", "inconclusive", "confirmed"]
+
+
+@pytest.mark.parametrize(("seconds", "value"), [(60, BEST_AT_ONE), (1e-3, OFF_PEAK)])
+def test_an_estimate_serves_only_where_no_search_fits(audit, monkeypatch, seconds, value):
+    best = shipped_atlas().row(1, Problem())
+    rough = replace(best, case=best.case.with_angles([0.4], [math.pi / 8]))
+    rough = with_value(rough, method=Method.BOSON)
+    for module in one_table, optimality:
+        monkeypatch.setattr(module, "shipped_atlas", lambda: Atlas([rough]))
+    flags = "--quantity", "nu", "--degree", "inf", "--row-seconds", seconds
+    (row,) = audit("p,nu\n1,0.3033\n", *flags).rows
+    assert row["computed"] == pytest.approx(value)
+
+
+def test_angles_alone_are_compared_only_in_a_given_convention(audit):
+    rows, header = [("2/5", "pi/8")], "gamma,beta"
+    (guessed,) = audit(rows, header=header).rows
+    (given,) = audit(rows, "--convention", "paper", header=header).rows
+    assert guessed["atlas_gain"] is None
+    assert given["atlas_gain"] == pytest.approx(BEST_AT_ONE - OFF_PEAK)
 
 
 def test_an_atlas_is_audited_like_any_table(cli, tmp_path):
