@@ -73,7 +73,7 @@ def verify(
     max_p: int | None = None,
     max_qubits: int | None = None,
     seed: int = 0,
-    check: str | Sequence[str] = (),
+    check: str | Sequence[str] | None = None,
     timeout: float | None = None,
     threads: int | None = None,
 ) -> Verification:
@@ -97,7 +97,7 @@ def verify(
         from harness.compute.resources import resources
         from harness.kernels.choice import KernelChoice
         from harness.kernels.patience import DEFAULT_TIMEOUT
-        from harness.kernels.settings import contract_from
+        from harness.kernels.settings import contract_from, number
 
         choice = KernelChoice(
             function=with_their_modules(kernel) if callable(kernel) else kernel,
@@ -116,9 +116,9 @@ def verify(
                 max_p=max_p,
                 max_qubits=max_qubits,
             ),
-            timeout=DEFAULT_TIMEOUT if timeout is None else timeout,
+            timeout=DEFAULT_TIMEOUT if timeout is None else number(timeout, "timeout"),
             threads=threads,
         )
         with resources(threads=threads):
-            names = [check] if isinstance(check, str) else check
+            names = [check] if isinstance(check, str) else check or ()
             return Verification(verification.verify(choice, seed=seed, names=names))

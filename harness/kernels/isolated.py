@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import signal
 import sys
@@ -51,17 +52,25 @@ def worker_command(name: str, *, python: str | None, tolerance: float) -> list[s
 
 
 def program_command(line: str) -> list[str]:
-    words = shlex.shlex(line, posix=True)
-    words.whitespace_split, words.commenters = True, ""
-    if os.name == "nt":  # backslashes and apostrophes belong to the path
-        words.escape, words.quotes = "", '"'
+    """Split as the system's own shell would."""
     try:
-        command = list(words)
+        command = _windows_words(line) if os.name == "nt" else shlex.split(line)
     except ValueError as error:
         raise BadInput(Setting("kernel_command", line), f": {error}") from None
     if not command:
         raise BadInput(Setting("kernel_command"), " is empty")
     return command
+
+
+def _windows_words(line: str) -> list[str]:
+    """Only double quotes group, and a backslash is plain unless it leads up to one."""
+
+    def unquoted(match: re.Match[str]) -> str:
+        pairs, escapes = divmod(len(match[1]), 2)
+        return "\\" * pairs + '"' * escapes
+
+    words = re.findall(r'(?:\\[\\"]|"(?:\\[\\"]|[^"])*"?|[^\s"])+', line)
+    return [re.sub(r'(\\*)"', unquoted, word) for word in words]
 
 
 class IsolatedKernel:

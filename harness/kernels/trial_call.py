@@ -1,5 +1,7 @@
 """The first call of a kernel: it compiles here, and a kernel that cannot be called stops here."""
 
+import itertools
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +18,16 @@ from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
 
 _ANGLES = (0.45,), (0.35,)
+_MISFIT = re.compile(r"raised (TypeError|AttributeError|ValueError: .* to unpack)")
+_SIGNATURE = Message(
+    "\nA kernel takes two lists, gamma and beta, and may take q and degree by those names; "
+    "wrap one that differs. If it takes edges, give ",
+    Setting("takes", "graph"),
+)
+_SIGNATURE_FOR_GRAPHS = Message(
+    "\nA graph kernel takes two lists, gamma and beta, and edges, a list of (u, v, weight); "
+    "wrap one that differs. For networkx: graph = Graph(); graph.add_weighted_edges_from(edges)"
+)
 
 
 def narrowed(contract: Contract, keywords: Sequence[str]) -> tuple[Contract, tuple[Message, ...]]:
@@ -64,8 +76,10 @@ def _simplest_cases(contract: Contract) -> list[AnyCase]:
     scope = contract.scope
     if contract.takes is Takes.GRAPH:
         side = scope.degree if isinstance(scope.degree, int) else 2
-        edges = ((u, side + v, 1.0) for u in range(side) for v in range(side))
-        return [GraphCase(*_ANGLES, tuple(edges))]
+        pairs = [(u, side + v) for u in range(side) for v in range(side)]
+        if 2 * side > scope.max_qubits:
+            pairs = list(itertools.combinations(range(side + 1), 2))
+        return [GraphCase(*_ANGLES, tuple((u, v, 1.0) for u, v in pairs))]
     problems = scope.fit(2, None), scope.fit(2, min(3, scope.max_degree or 3))
     return [Case(*_ANGLES, problem) for problem in dict.fromkeys(problems)]
 
@@ -74,16 +88,11 @@ def _unusable(kernel: Kernel, error: Broke, keywords: Sequence[str]) -> BadInput
     request = request_for(kernel.contract.handed(error.case), Form.USUAL)
     given = (f"{k}={v}" for k, v in request.items() if k in keywords or k not in KEYWORDS)
     whole = "" if error.whole_error in str(error.cause) else "\n" + error.whole_error
-    hint = Message()
-    if kernel.contract.takes is Takes.ANGLES:
-        hint = Message(
-            "\nA kernel takes gamma and beta, and may take q and degree by those names; "
-            "wrap one that differs. If it takes edges, give ",
-            Setting("takes", "graph"),
-        )
+    is_graph = kernel.contract.takes is Takes.GRAPH
+    hint = _SIGNATURE_FOR_GRAPHS if is_graph else _SIGNATURE
     return BadInput(
         f"the kernel {kernel.name} cannot answer a trial call with {', '.join(given)}: ",
         error.cause,
         textwrap.indent(whole, "    "),
-        hint if str(error.cause).startswith("raised TypeError") else "",
+        hint if _MISFIT.match(str(error.cause)) else "",
     )

@@ -12,6 +12,7 @@ import importlib
 import importlib.util
 import inspect
 import json
+import math
 import os
 import signal
 import sys
@@ -24,8 +25,14 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from types import ModuleType
 
 KEYWORDS = ("q", "degree")
+_ROLES = {  # of a parameter, by its name. D and k are missing: codes use them in several ways
+    **dict.fromkeys(("gamma", "gammas", "γ"), "gamma"),
+    **dict.fromkeys(("beta", "betas", "β"), "beta"),
+    **{name: name for name in (*KEYWORDS, "edges")},
+}
 _OUR_PACKAGES = ("harness", "iterations", "reference")
 _PR_SET_PDEATHSIG = 1
 
@@ -33,13 +40,59 @@ _PR_SET_PDEATHSIG = 1
 class Form(Enum):
     """How a Python function is handed its angles."""
 
-    USUAL = "lists"  # or arrays, if it refuses lists
+    USUAL = "lists"  # or arrays or tuples, if it refuses lists
+    TUPLES = "tuples"
     ARRAYS = "arrays"
     STRIDED = "every other entry of an array"
     INTEGERS = "lists with integers"
     INTEGER_ARRAYS = "arrays of integers"
     REUSED_LISTS = "the same lists, refilled"
     REUSED_ARRAYS = "the same arrays, refilled"
+
+
+class _Parameters:
+    """Which parameter of a function gets what: by its name, or else by its place."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        try:
+            signature = inspect.signature(function)
+        except (TypeError, ValueError):  # compiled code may have none
+            signature = inspect.signature(lambda *angles, **keywords: None)
+        every = signature.parameters.values()
+        self._takes_any = any(each.kind is each.VAR_KEYWORD for each in every)
+        self._named = [
+            each for each in every if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL)
+        ]
+        self._roles = {each.name: _ROLES[each.name] for each in self._named if each.name in _ROLES}
+        unplaced = [role for role in ("gamma", "beta", "edges") if role not in self._roles.values()]
+        for each in self._named:
+            is_required = each.default is each.empty
+            is_free = each.name not in self._roles and each.kind is not each.KEYWORD_ONLY
+            if each.name == "p" and is_required:
+                self._roles["p"] = "p"
+            elif is_free and unplaced and (is_required or unplaced[0] != "edges"):
+                self._roles[each.name] = unplaced.pop(0)
+        self.keywords = [name for name in KEYWORDS if self._takes_any or name in self._roles]
+
+    def bind(self, given: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+        left = {**given, "p": len(given["gamma"])}
+        arguments, keywords = [], {}
+        for index, each in enumerate(self._named):
+            role = self._roles.get(each.name, "")
+            if role not in left:
+                continue
+            value = left.pop(role)
+            if value is None and each.default == math.inf:  # its own way to write infinite degree
+                value = math.inf
+            by_place = each.kind is each.POSITIONAL_ONLY or role in ("gamma", "beta")
+            if by_place and index == len(arguments) and each.kind is not each.KEYWORD_ONLY:
+                arguments.append(value)
+            else:
+                keywords[each.name] = value
+        # Angles or edges that have no parameter are passed anyway, and Python says what is wrong.
+        arguments += [left[role] for role in ("gamma", "beta") if role in left]
+        keywords.update({role: left[role] for role in (*self.keywords, "edges") if role in left})
+        return arguments, keywords
 
 
 class Caller:
@@ -52,7 +105,8 @@ class Caller:
 
     def __init__(self, function: Callable[..., Any], *, tolerance: float) -> None:
         self._function, self._tolerance = function, tolerance
-        self.keywords = _keywords_of(function)
+        self._parameters = _Parameters(function)
+        self.keywords = self._parameters.keywords
         self._usual: Form | None = None  # the form in which it first answered
         self._refilled: dict[tuple[Form, str, int], Any] = {}
         self._lent: list[tuple[Any, list[Any]]] = []  # the last call's inputs, and what they held
@@ -66,17 +120,19 @@ class Caller:
             return _failure(error, "raised ")
 
     def _call_as_usual(self, request: dict[str, Any]) -> dict[str, Any]:
-        """The signature leaves open whether angles are lists or arrays, so try both."""
+        """The signature leaves open whether angles are lists, arrays or tuples, so try them."""
         form = self._usual or Form.USUAL
         try:
             reply = self._call(request, form)
         except (NotImplementedError, MemoryError):
             raise
         except Exception as first:
-            may_want_arrays = self._usual is None or (form is Form.USUAL and _about_types(first))
-            if not may_want_arrays or not importlib.util.find_spec("numpy"):
+            may_want_other = self._usual is None or (form is Form.USUAL and _about_types(first))
+            form = Form.TUPLES if "unhashable" in str(first) else Form.ARRAYS  # as caches say
+            if not may_want_other or (
+                form is Form.ARRAYS and not importlib.util.find_spec("numpy")
+            ):
                 raise
-            form = Form.ARRAYS
             try:
                 reply = self._call(request, form)
             except Exception as second:
@@ -87,13 +143,14 @@ class Caller:
     def _call(self, request: dict[str, Any], form: Form) -> dict[str, Any]:
         gamma, beta = (self._angles(request[name], name, form) for name in ("gamma", "beta"))
         lent = [(gamma, list(gamma)), (beta, list(beta))]
-        keywords = {name: request[name] for name in self.keywords if name in request}
+        inputs = {**request, "gamma": gamma, "beta": beta}
         if "edges" in request:
-            edges = keywords["edges"] = self._refill([*map(tuple, request["edges"])], "edges", form)
+            edges = inputs["edges"] = self._refill([*map(tuple, request["edges"])], "edges", form)
             lent.append((edges, list(edges)))
         earlier = [(old, held) for old, held in self._lent if all(old is not x for x, _ in lent)]
         self._lent = []
-        reply = self._as_reply(self._function(gamma, beta, **keywords))
+        arguments, keywords = self._parameters.bind(inputs)
+        reply = self._as_reply(self._function(*arguments, **keywords))
         if any(list(given) != held for given, held in lent[:2]):
             return {"fault": "changed the caller's angles in place"}
         if any(list(given) != held for given, held in lent[2:]):
@@ -104,7 +161,7 @@ class Caller:
         return reply
 
     def _angles(self, values: list[float], name: str, form: Form) -> Any:
-        if form in (Form.USUAL, Form.INTEGERS, Form.REUSED_LISTS):
+        if form in (Form.USUAL, Form.TUPLES, Form.INTEGERS, Form.REUSED_LISTS):
             return self._refill(list(values), name, form)
         array = importlib.import_module("numpy").array
         if form is Form.STRIDED:
@@ -114,31 +171,23 @@ class Caller:
     def _refill(self, fresh: Any, name: str, form: Form) -> Any:
         """An optimiser hands over one array again and again, with new numbers in it."""
         if form not in (Form.REUSED_LISTS, Form.REUSED_ARRAYS):
-            return fresh
+            return tuple(fresh) if form is Form.TUPLES else fresh
         kept = self._refilled.setdefault((form, name, len(fresh)), fresh)
         kept[:] = fresh
         return kept
 
     def _as_reply(self, result: Any) -> dict[str, Any]:
         try:
-            if isinstance(result, (str, bool)) or getattr(result, "ndim", 0) != 0:
+            number = result.item() if getattr(result, "ndim", 0) else result  # an array of one
+            if isinstance(number, (str, bool)):
                 raise TypeError
-            value = complex(result)
-        except (TypeError, ValueError, OverflowError):
+            value = complex(number)
+        except (TypeError, ValueError, OverflowError, AttributeError, RuntimeError):
             return {"error": f"returned {result!r:.80}, which is not a number"}
         # The paper's formula is complex, and real only up to rounding.
         if value.real == value.real and not abs(value.imag) <= self._tolerance:
             return {"fault": f"returned {value}, which is not real"}
         return {"nu": value.real}
-
-
-def _keywords_of(function: Callable[..., Any]) -> list[str]:
-    try:
-        parameters = inspect.signature(function).parameters
-    except (TypeError, ValueError):  # compiled code may have no signature
-        return list(KEYWORDS)
-    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
-    return [name for name in KEYWORDS if takes_any or name in parameters]
 
 
 def _about_types(error: Exception) -> bool:
@@ -171,21 +220,34 @@ class _TheirModulesFirst:
         return next(filter(None, (each.find_spec(name, None) for each in editable_installs)), None)
 
 
+def _load_file(source: str) -> ModuleType:
+    path = Path(source).resolve(strict=True)
+    sys.path.insert(0, str(path.parent))
+    root = next(folder for folder in path.parents if not (folder / "__init__.py").exists())
+    package = ".".join(path.parent.relative_to(root).parts)
+    if package:  # it may import its own package by name
+        sys.path.append(str(root))
+    name = f"{path.stem}_kernel" if path.stem in sys.modules else path.stem
+    specification = importlib.util.spec_from_file_location(name, path)
+    assert specification is not None
+    assert specification.loader is not None
+    module = sys.modules[name] = importlib.util.module_from_spec(specification)
+    try:
+        specification.loader.exec_module(module)
+    except ImportError as error:
+        if not package or "relative import" not in str(error):
+            raise
+        del sys.modules[name]
+        sys.path[0] = str(root)
+        return importlib.import_module(f"{package}.{path.stem}")
+    return module
+
+
 def _load(source: str, name: str) -> Callable[..., Any]:
     here = Path(__file__).resolve().parent
     sys.path[:] = [os.getcwd(), *(entry for entry in sys.path if Path(entry).resolve() != here)]
     sys.meta_path.insert(0, _TheirModulesFirst())
-    if source.endswith(".py"):
-        path = Path(source).resolve(strict=True)
-        sys.path.insert(0, str(path.parent))
-        module_name = f"{path.stem}_kernel" if path.stem in sys.modules else path.stem
-        specification = importlib.util.spec_from_file_location(module_name, path)
-        assert specification is not None
-        assert specification.loader is not None
-        module = sys.modules[module_name] = importlib.util.module_from_spec(specification)
-        specification.loader.exec_module(module)
-    else:
-        module = importlib.import_module(source)
+    module = _load_file(source) if source.endswith(".py") else importlib.import_module(source)
     function: object = reduce(getattr, name.split("."), module)
     if not callable(function):
         raise TypeError(f"{name} is not callable")

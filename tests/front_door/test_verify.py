@@ -1,14 +1,16 @@
 """`qaoa_audit.verify`."""
 
 import inspect
+import json
 import re
 import time
 
+import numpy as np
 import pytest
 
 import qaoa_audit
 from harness.cli.verify import verify as verify_command
-from tests.harness.kernels.helpers import closed_form
+from tests.harness.kernels.helpers import closed_form, posix_only
 
 
 def test_a_lambda_passes_and_shows_as_a_table():
@@ -28,6 +30,11 @@ def test_a_failure_is_raised_with_a_call_that_repeats_it():
     assert "--" not in str(failure.value)
     repeat = re.search(r"repeat: (.*)", str(failure.value))[1]
     assert eval(repeat, {"qaoa_audit": qaoa_audit, "halved": halved}).status == 1
+
+
+def test_a_setting_may_be_a_numpy_number():
+    result = qaoa_audit.verify(closed_form, q=np.int64(3), tolerance=np.float32(1e-8), check="aer")
+    assert json.loads(json.dumps(result.to_json()))["covered"]["finite"]["q"] == [3]
 
 
 def test_undecided_is_no_pass():
@@ -54,6 +61,7 @@ def test_every_flag_that_describes_a_kernel_is_a_keyword():
     assert {renamed.get(flag, flag) for flag in flags} == keywords
 
 
+@posix_only
 def test_a_function_that_hangs_is_interrupted():
     with pytest.raises(ValueError, match="timed out"):
         qaoa_audit.verify(lambda gamma, beta: time.sleep(600), timeout=0.01)
@@ -67,6 +75,9 @@ def test_a_function_that_hangs_is_interrupted():
         (lambda g, b: (0.1, 0.2), {}, "not a number"),
         (lambda g, b: 0.1, {"convention": "cut"}, "has no parameter degree"),
         (closed_form, {"quantity": "energy"}, "quantity is one of nu, fraction, zz, cut"),
+        (lambda g, b, graph: graph.edges, {"takes": "graph"}, "add_weighted_edges_from"),
+        (lambda g, b, edges: 1 / 0, {"takes": "graph", "degree": 9}, "ZeroDivisionError"),
+        (closed_form, {"tolerance": "1e-8"}, "tolerance must be a number"),
         (closed_form, {"max_p": 0}, "max_p must be a whole number"),
         (closed_form, {"python": "python3"}, "python needs kernel='module:function'"),
     ],

@@ -2,9 +2,20 @@
 
 import inspect
 import math
+import os
+import shlex
+import subprocess
+
+import pytest
 
 from harness.kernels.choice import KernelChoice
 from harness.kernels.settings import contract_from
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork, signals or POSIX quoting")
+
+
+def command_line(*words):
+    return (subprocess.list2cmdline if os.name == "nt" else shlex.join)([*map(str, words)])
 
 
 def running(function, **settings):

@@ -1,6 +1,6 @@
 import ast
 import os
-import shlex
+import random
 import signal
 import subprocess
 import sys
@@ -20,6 +20,7 @@ from harness.kernels.patience import Patience
 from harness.model.case import Case, Problem
 from harness.model.errors import BadInput
 from harness.model.messages import Message
+from tests.harness.kernels.helpers import command_line, posix_only
 
 CASE, OTHER = Case((0.5,), (0.25,), Problem(2, None)), Case((0.5,), (0.25,), Problem(3, 4))
 PATIENT = 60
@@ -58,7 +59,7 @@ def kernel_source(statement):
 
 
 def command_kernel(script):
-    line = shlex.join([sys.executable, "-c", f"import sys, time\n{script}"])
+    line = command_line(sys.executable, "-c", f"import sys, time\n{script}")
     return closing(from_command(line))
 
 
@@ -106,8 +107,10 @@ def test_a_kernel_may_decline(python_kernel, error):
         ("sys.exit(0)", "SystemExit"),
         ("os._exit(0)", "died with exit status 0"),
         ("os._exit(7)", "died with exit status 7"),
-        ("os._exit(5) if os.fork() else time.sleep(600)", "died with exit status 5"),
-        ("os.kill(os.getpid(), 11)", "died of signal 11"),
+        pytest.param(
+            "os._exit(5) if os.fork() else time.sleep(600)", "exit status 5", marks=posix_only
+        ),
+        pytest.param("os.kill(os.getpid(), 11)", "died of signal 11", marks=posix_only),
         ("return float('nan')", "NaN"),
         ("return -float('inf')", "-inf"),
         ("return None", "None, which is not a number"),
@@ -150,6 +153,7 @@ def test_the_wait_is_long_at_first_and_short_after_a_hang():
     assert [*waits, patience.seconds] == [600, 600, 60 + 2 * 20, 2 + 2 * 1 + 2 * 20]
 
 
+@posix_only
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
 def test_a_cancelled_run_leaves_no_process(tmp_path, number):
     pids = tmp_path / "pids"
@@ -169,7 +173,7 @@ def test_a_cancelled_run_leaves_no_process(tmp_path, number):
     [
         ("math", "module:function"),
         ("no_such_module:nu", "No module named"),
-        ("no_such_file.py:nu", "No such file"),
+        ("no_such_file.py:nu", "FileNotFoundError"),
         ("math:nu", "no attribute 'nu'"),
         ("math:pi", "not callable"),
     ],
@@ -180,7 +184,12 @@ def test_a_kernel_that_cannot_be_loaded_is_bad_input(name, cause):
 
 
 @pytest.mark.parametrize(
-    ("line", "cause"), [("", "empty"), ("a 'b", "quotation"), ("./no-such-program", "No such file")]
+    ("line", "cause"),
+    [
+        ("", "empty"),
+        pytest.param("a 'b", "quotation", marks=posix_only),
+        ("./no-such-program", "no-such-program: "),
+    ],
 )
 def test_a_command_that_cannot_be_started_is_bad_input(line, cause):
     with pytest.raises(BadInput, match=cause):
@@ -198,6 +207,16 @@ def test_their_modules_may_share_names_with_ours(tmp_path, monkeypatch):
         assert kernel.ask(CASE) == 0.5
 
 
+@pytest.mark.parametrize("source", [".constants", "theirs.constants", "constants"])
+def test_a_file_inside_a_package_imports_its_neighbours(tmp_path, source):
+    (package := tmp_path / "src" / "theirs").mkdir(parents=True)
+    (package / "__init__.py").touch()
+    (package / "constants.py").write_text("HALF = 0.5")
+    (package / "qaoa.py").write_text(f"from {source} import HALF\nnu = lambda g, b: HALF")
+    with closing(from_function(f"{package / 'qaoa.py'}:nu")) as kernel:
+        assert kernel.ask(CASE) == 0.5
+
+
 def test_the_worker_is_written_for_old_pythons():
     ast.parse(Path(isolated.worker.__file__).read_text("utf-8"), feature_version=(3, 8))
 
@@ -206,6 +225,14 @@ def test_on_windows_quotes_go_and_backslashes_stay(monkeypatch):
     monkeypatch.setattr(isolated, "os", SimpleNamespace(name="nt"))
     line = r""""C:\Program Files\nu.exe" --in="a b" C:\O'Brien\x"""
     assert program_command(line) == [r"C:\Program Files\nu.exe", "--in=a b", r"C:\O'Brien\x"]
+
+
+def test_on_windows_a_command_is_split_into_the_words_that_python_joined(monkeypatch):
+    monkeypatch.setattr(isolated, "os", SimpleNamespace(name="nt"))
+    draw = random.Random(0)
+    for _ in range(500):
+        words = ["".join(draw.choices("a \\\"'#\t", k=draw.randrange(6))) for _ in range(3)]
+        assert program_command(subprocess.list2cmdline(words)) == words
 
 
 @pytest.mark.parametrize(
