@@ -18,12 +18,13 @@ from harness.checks.sampling import (
     schedule,
     within,
 )
-from harness.checks.tolerances import TRUNCATION
+from harness.checks.tolerances import NETWORK_TRUNCATION, TRUNCATION
 from harness.compute.methods import Method
 from harness.kernels.contract import Contract
 from harness.model.case import Case
 
 _ROUND_DEGREES = (16, 17, 20, 32, 50, 64, 100, 101, *(10**n for n in range(3, 10)))
+_NETWORK_SECONDS = 10  # at a named degree it may need more; its error estimate is then larger
 _SMALL_LIGHT_CONES = ((1, 2, 3), (1, 2, 4), (1, 2, 5), (1, 2, 6), (1, 3, 2), (1, 3, 3), (1, 4, 2))
 
 
@@ -81,16 +82,30 @@ def boson(random: Random, contract: Contract) -> Iterator[Trial]:
     for p in 8, random.randint(9, 12), 13, 14, random.randint(15, 16), random.randint(17, 19):
         q = 2 if p in (8, 14) else random.choice(EVERY_Q)
         case = schedule(random, p, q=contract.scope.q or q, degree=None)
-        yield Trial(((1, case),), partial(_witnessed, case))
+        yield Trial(((1, case),), partial(_witnessed, case, Method.BOSON, TRUNCATION.least))
     for record in records_for(Purpose.OPTIMAL):
         if record.origin == Method.BOSON:
             yield against_record(record)
 
 
+def network(random: Random, contract: Contract) -> Iterator[Trial]:
+    """Past the references at finite degree, with angles at which every layer does its own work."""
+    q = random.choice(EVERY_Q[1:])
+    for p, problem in (
+        (11, contract.scope.fit(random.choice(EVERY_Q), random.choice(SMALL_DEGREES))),
+        (12, contract.scope.fit(q, q + 1)),
+        (13, contract.scope.fit(2, 3)),
+    ):
+        if problem.degree:
+            case = schedule(random, p, q=problem.q, degree=problem.degree)
+            budget = NETWORK_TRUNCATION.least, _NETWORK_SECONDS
+            yield Trial(((1, case),), partial(_witnessed, case, Method.NETWORK, *budget))
+
+
 @cache
-def _witnessed(case: Case) -> Expected:
-    value = Method.BOSON.evaluate(case, accuracy=TRUNCATION.least, seconds=math.inf)
-    return Expected(value.nu, value.error, Method.BOSON.value)
+def _witnessed(case: Case, method: Method, accuracy: float, seconds: float = math.inf) -> Expected:
+    value = method.evaluate(case, accuracy=accuracy, seconds=seconds)
+    return Expected(value.nu, value.error, method.value)
 
 
 def gradient(random: Random, _contract: Contract) -> Iterator[Trial]:

@@ -40,6 +40,7 @@ class Check:
 
     name: str
     statement: str
+    reach: str  # of its trials, for the manual
     tolerance: Tolerance
     draw: Callable[[Random, Contract], Iterable[Trial]]
     gets_spare_time: bool = False  # to reach a little past the depth where a kernel is too slow

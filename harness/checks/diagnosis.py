@@ -12,6 +12,7 @@ import numpy as np
 
 from harness.checks.results import Measurement
 from harness.checks.slips import Slip, slips
+from harness.kernels.answers import Breakdown, Broke
 from harness.kernels.worker import Form
 from harness.model.case import Case
 from harness.model.messages import Message, Setting
@@ -28,7 +29,9 @@ _FEWEST_DECADES = 3
 _LEAST_CORRELATION = 0.3  # of ranks; the angles scatter each error over decades
 
 
-def explain(measurements: Sequence[Measurement]) -> Message | None:
+def explain(measurements: Sequence[Measurement], breakdowns: Sequence[Broke]) -> Message | None:
+    if all(m.holds for m in measurements):
+        return _errors_beyond_its_scope(measurements, breakdowns)
     values = [m for m in measurements if m.is_one_value]
     usual = [m for m in values if m.trial.form is Form.USUAL]
     if sum(not m.holds for m in usual) < _FEWEST:
@@ -40,6 +43,23 @@ def explain(measurements: Sequence[Measurement]) -> Message | None:
         or _constant_factor(usual)
         or _grows_like_rounding(usual)
         or _scattered_errors(usual)
+    )
+
+
+def _errors_beyond_its_scope(
+    measurements: Sequence[Measurement], breakdowns: Sequence[Broke]
+) -> Message | None:
+    """It only ever fails with an error, and at sizes where it never answers."""
+    answered = {m.case.size for m in measurements}
+    if not breakdowns or any(
+        each.how is not Breakdown.ERROR or each.case.size in answered for each in breakdowns
+    ):
+        return None
+    return Message(
+        "it gives errors at sizes that it never answers (if it is not meant for them, raise "
+        "NotImplementedError there, or give ",
+        *(Setting("q"), ", ", Setting("degree"), ", ", Setting("max_degree"), " or "),
+        *(Setting("max_p"), ")"),
     )
 
 

@@ -28,6 +28,7 @@ from harness.model.conventions import Convention, PhaseLayer
 from reference.hypergraphs import cage, light_cone
 
 _LARGEST_FOR_AER = 16  # vertices; a second or so
+_TWO_DIGIT_NAMES = 12  # vertices; as text, their names sort in another order
 _EXTRA_WEIGHT = 32
 _LIGHT_CONES = (  # (p, degree)
     *((1, degree) for degree in range(2, 9)),
@@ -82,6 +83,8 @@ def small_graphs(random: Random, contract: Contract) -> Iterator[Trial]:
 def weights(random: Random, contract: Contract) -> Iterator[Trial]:
     for index, case in enumerate(_unweighted(random, contract)):
         yield against(weighted(random, case, signed=index % 3 > 0))
+    square = with_generic_angles(random, 2, nx.cycle_graph(4).edges)
+    yield against(square.with_edges((u, v, -1.0 if u else 1.0) for u, v, _ in square.edges))  # Σw=0
     for choices in (1.0, -1.0), (-1.0,), (2.0,), (0.0, 1.0), (1e-4, 1.0, 12.5):
         case = fitting(random, 2, contract)
         turns = (choices[index % len(choices)] for index in range(len(case.edges)))
@@ -91,8 +94,9 @@ def weights(random: Random, contract: Contract) -> Iterator[Trial]:
 
 
 def edge_order(random: Random, contract: Contract) -> Iterator[Trial]:
-    for p in 1, 2, 3:
-        plain = fitting(random, p, contract)
+    plains = [fitting(random, p, contract) for p in (1, 2, 3)]
+    plains.append(with_generic_angles(random, 1, uneven(random, _TWO_DIGIT_NAMES)))
+    for plain in plains:
         for case in plain, weighted(random, plain, signed=True):
             flipped = case.with_edges((v, u, weight) for u, v, weight in case.edges)
             backwards = case.with_edges(reversed(case.edges))
@@ -115,9 +119,9 @@ def _unweighted(random: Random, contract: Contract) -> Iterator[GraphCase]:
     degrees = [scope.degree] if isinstance(scope.degree, int) else [3, 4, 5]
     shapes: list[Pairs] = [
         *(nx.path_graph(n).edges for n in (2, 3)),
-        *(nx.complete_graph(n).edges for n in (3, 4, 7)),
+        *(nx.complete_graph(n).edges for n in (3, 4, 7, 10)),
         nx.cycle_graph(5).edges,
-        nx.star_graph(5).edges,
+        *(nx.star_graph(leaves).edges for leaves in (5, 10)),
         [(0, 2), (2, 4), (0, 4), (1, 3)],  # in two pieces
         *(uneven(random, vertices) for vertices in (4, 5, 6, 7, 8, 9, 11)),
         *(regular(random, degree) for degree in degrees if degree < largest),

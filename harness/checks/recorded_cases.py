@@ -7,7 +7,14 @@ from random import Random
 
 from harness.checks.expectations import quickest_reference
 from harness.checks.recorded import Purpose
-from harness.checks.sampling import EVERY_Q, LARGE_DEGREES, SMALL_DEGREES, generic, schedule
+from harness.checks.sampling import (
+    EVERY_DEGREE,
+    EVERY_Q,
+    LARGE_DEGREES,
+    SMALL_DEGREES,
+    generic,
+    schedule,
+)
 from harness.model.case import Case, Problem
 
 Wish = tuple[str, Case, Purpose]  # the reference, the input, and what it is for
@@ -120,6 +127,15 @@ def _special_cases() -> Iterator[Case]:
             yield case.with_angles((*gamma[:r], angle, *gamma[r + 1 :]), beta)
         for angle in _QUARTER / 2, _QUARTER:
             yield case.with_angles(gamma, [angle] * case.p)
+    # Small steps, as in a discretised anneal, invite a series. A zero at either end invites a cut.
+    for case in _schedules(Purpose.SPECIAL, (5, 7)):
+        gamma, beta = case.gamma, case.beta
+        small_gamma, small_beta = ([round(a / 100, 6) for a in each] for each in (gamma, beta))
+        yield case.with_angles(small_gamma, beta)
+        yield case.with_angles(gamma, small_beta)
+        yield case.with_angles(small_gamma, small_beta)
+        yield case.with_angles((0, *gamma[1:]), (*beta[:-1], 0))
+        yield case.with_angles((*gamma[:-1], 0), (0, *beta[1:]))
 
 
 def _repeated_cases() -> Iterator[Case]:
@@ -131,15 +147,23 @@ def _repeated_cases() -> Iterator[Case]:
         yield case.with_angles(beta, beta)
         yield case.with_angles((*gamma[:-1], gamma[0]), (*beta[:-1], beta[0]))
         yield case.with_angles((*gamma[:-1], -gamma[-2]), (*beta[:-1], -beta[-2]))
+    # Repeated steps: linear ramps, two layers in turn, and a circuit that reads the same backwards.
+    for case in _schedules(Purpose.REPEATED, (5, 7)):
+        gamma, beta, layers = case.gamma, case.beta, range(case.p)
+        rising = [(r + 1) / 16 for r in layers]
+        yield case.with_angles(rising, rising[::-1])
+        yield case.with_angles((gamma[0] + r / 16 for r in layers), (0.5 - r / 16 for r in layers))
+        for order in [r % 2 for r in layers], [min(r, case.p - 1 - r) for r in layers]:
+            yield case.with_angles((gamma[r] for r in order), (beta[r] for r in order))
 
 
 def _cases_of_every_degree() -> Iterator[Case]:
     """Each degree to 50. Beyond, a fault in a band of degrees is met if the band is wide enough."""
     steps = {round(50 * 1.2**k) for k in range(1, 30)} | {10**4 * 2**k + 1 for k in range(17)}
-    for degree in *range(2, 51), *sorted(steps | {*_ROUND_DEGREES}):
+    for degree in *EVERY_DEGREE, *sorted(steps | {*_ROUND_DEGREES}):
         other = EVERY_Q[2 + degree % 4]
         shapes = [(1, 2), (2, other), (3, 2)]
-        if degree <= 50:
+        if degree in EVERY_DEGREE:
             shapes += [(1, other), (2, 2), (3, 3), (4, 2)]
         for p, q in shapes:
             yield schedule(Random(f"degree {p} {q} {degree}"), p, q=q, degree=degree)

@@ -8,6 +8,7 @@ from harness.kernels.scope import Scope
 from harness.model.case import Case
 
 EVERY_Q = range(2, 8)
+EVERY_DEGREE = range(2, 51)
 SMALL_DEGREES = (2, 3, 4, 5, 6, 7, 8)
 LARGE_DEGREES = (10, 100, 10**4, 10**6, 10**9)
 _DECIMALS = 4  # short enough to read in a failure

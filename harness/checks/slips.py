@@ -15,6 +15,7 @@ from harness.model.messages import Message, Setting
 
 _GAMMA_FACTORS = {1.0: "", 2.0: "2", 0.5: "1/2", 2**0.5: "√2", 0.5**0.5: "1/√2", math.pi: "π"}
 _BETA_FACTORS = {1.0: "", 2.0: "2", 0.5: "1/2", math.pi: "π"}
+_VALUE_FACTORS = {1.0: "", -1.0: "minus ", 0.5: "half of "}
 _OUTPUTS = {
     Output.NU: "ν",
     Output.FRACTION: "the satisfied fraction",
@@ -92,6 +93,11 @@ def _tree_misreadings() -> Iterator[_Misreading]:
             Message(f"its values are those of q={q} (give ", Setting("q", q), ")"),
             lambda c, q=q: c.with_problem(q=q, degree=c.degree),
         )
+    both = Setting("q", 2), Setting("degree", "inf")
+    yield (
+        Message("its values are those of q=2 and degree ∞ (give ", *both, ")"),
+        lambda c: c.with_problem(q=2, degree=None),
+    )
 
 
 _LAYER_MISREADINGS: tuple[_Misreading, ...] = (
@@ -112,28 +118,43 @@ _GRAPH_MISREADINGS: tuple[_Misreading, ...] = (
 
 def _other_contracts(given: Contract, *, differences: set[int]) -> Iterator[Slip]:
     """The kernel is right, but takes or returns something other than was said."""
-    outputs = [o for o in Output if o is not Output.CUT or given.takes is Takes.GRAPH]
     old, found = given.convention, []
-    for layer, output, sign, gamma, beta in itertools.product(
-        PhaseLayer, outputs, (1, -1), _GAMMA_FACTORS, _BETA_FACTORS
+    for (output, factor), layer, sign, gamma, beta in itertools.product(
+        _returned(given.takes), PhaseLayer, (1, -1), _GAMMA_FACTORS, _BETA_FACTORS
     ):
         changes = (
             layer is not old.layer and f"it takes γ in the '{layer}' convention",
             gamma != 1 and f"a factor {_GAMMA_FACTORS[gamma]} in γ",
             beta != 1 and f"a factor {_BETA_FACTORS[beta]} in β",
             sign < 0 and "a wrong sign, in γ, in β or in the value",
-            output is not given.output and f"it returns {_OUTPUTS[output]}",
+            (output, factor) != (given.output, 1)
+            and f"it returns {_VALUE_FACTORS[factor]}{_OUTPUTS[output]}",
         )
         if len(words := [each for each in changes if each]) in differences:
             new = Convention(layer, sign * gamma * old.gamma_scale, beta * old.beta_scale)
-            found.append((words, replace(given, convention=new, output=output)))
-    for words, other in sorted(found, key=lambda each: len(each[0])):
-        advice = Message(" (if that is its convention, give ", *_changed(given, other), ")")
-        yield Slip(Message(", and ".join(words), advice), partial(_answer_under, other, given))
+            found.append((words, replace(given, convention=new, output=output), factor))
+    for words, other, factor in sorted(found, key=lambda each: len(each[0])):
+        said = Message(", and ".join(words), _advice([*_changed(given, other)], factor))
+        yield Slip(said, partial(_answer_under, other, given, factor))
 
 
-def _answer_under(true: Contract, given: Contract, case: AnyCase) -> float | None:
-    return _answer(true, given.handed(case))
+def _returned(takes: Takes) -> Iterator[tuple[Output, float]]:
+    """Each quantity, and its multiples that are common as the objective of a minimiser."""
+    yield from ((each, 1) for each in Output if each is not Output.CUT or takes is Takes.GRAPH)
+    yield Output.FRACTION, -1
+    if takes is Takes.GRAPH:
+        yield from ((Output.CUT, -1), (Output.ZZ, 0.5))
+
+
+def _advice(settings: list[Setting], factor: float) -> Message:
+    wrap = "" if factor == 1 else f"multiply its value by {1 / factor:g}"
+    give = Message(" and " if wrap else "", "give ", *settings) if settings else ""
+    return Message(" (if that is its convention, ", wrap, give, ")")
+
+
+def _answer_under(true: Contract, given: Contract, factor: float, case: AnyCase) -> float | None:
+    answer = _answer(true, given.handed(case))
+    return None if answer is None else factor * answer
 
 
 def _changed(given: Contract, other: Contract) -> Iterator[Setting]:

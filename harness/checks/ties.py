@@ -8,6 +8,7 @@ from harness.checks.check import Trial
 from harness.checks.expectations import against, against_record, tied
 from harness.checks.recorded import Purpose, ordinary_records, records_for
 from harness.checks.sampling import (
+    EVERY_DEGREE,
     EVERY_Q,
     LARGE_DEGREES,
     SMALL_DEGREES,
@@ -17,6 +18,7 @@ from harness.checks.sampling import (
 )
 from harness.compute.methods import Method
 from harness.kernels.contract import Contract
+from harness.model.case import Problem
 
 _DEEPEST_FINITE = 13
 
@@ -54,6 +56,10 @@ def every_degree(random: Random, contract: Contract) -> Iterator[Trial]:
         yield against_record(record)
         if record.case.p in (3, 4):
             yield tied(against_record(record), deepened(random, record.case, random.randint(5, 7)))
+    asked = {record.case.problem for record in records_for(Purpose.DEGREE)}
+    for q, degree in itertools.product(EVERY_Q, EVERY_DEGREE):
+        if Problem(q, degree) not in asked:
+            yield against(schedule(random, 1, q=q, degree=degree))
     if largest := contract.scope.max_degree:
         for q, p in itertools.product(every_q(contract.scope), (2, 4, 6)):
             yield against(schedule(random, p, q=q, degree=largest))

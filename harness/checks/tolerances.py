@@ -43,6 +43,12 @@ SLOPE = Tolerance("slope", 10, "a derivative is up to 2q times as large as the v
 TRUNCATION = Tolerance(
     "truncation",
     1,
-    "the accuracy asked of the boson method; ten times its own error estimate is added",
+    "the accuracy asked of the boson method",
     1e-5,
+)
+NETWORK_TRUNCATION = Tolerance(
+    "network truncation",
+    1,
+    "the accuracy asked of the tree network",
+    1e-4,
 )

@@ -120,5 +120,8 @@ def verify_kernel(
         seed=seed,
         results=tuple(results),
         checks_were_chosen=bool(names),
-        diagnosis=explain([m for result in results for m in result.measurements]),
+        diagnosis=explain(
+            [m for result in results for m in result.measurements],
+            [broke for result in results for broke in result.breakdowns],
+        ),
     )

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from harness.checks.verification import TOO_LOOSE
 from harness.kernels.answers import Broke
 from harness.model.messages import Message, Setting
 from harness.regression.comparison import (
@@ -46,11 +47,12 @@ def regression_text(run: Regression, *, baseline_path: Path | None) -> str:
 
 def regression_junit(run: Regression, *, baseline_path: Path | None) -> list[JUnitCase]:
     repeat = _repeat(run, baseline_path)
+    too_loose = _SHELL.spell(TOO_LOOSE) if run.why_undecided == TOO_LOOSE else None
     values = [
         JUnitCase(
             name=f"case {number}: {each.case.label}",
             failure=f"{_cause(each)}\ninput: {_input(each)}\n{repeat}" if each.failed else None,
-            skipped=_cause(each) if each.status is CaseStatus.SKIPPED else None,
+            skipped=_cause(each) if each.status is CaseStatus.SKIPPED else too_loose,
         )
         for number, each in enumerate(run.comparisons, 1)
     ]

@@ -1,7 +1,5 @@
 """A verification as text, as a table for a notebook and as JUnit cases."""
 
-from html import escape
-
 from harness.checks.ranges import Family
 from harness.checks.results import CheckResult, CheckStatus, Measurement
 from harness.checks.verification import VerificationRun
@@ -10,6 +8,7 @@ from harness.kernels.contract import Takes
 from harness.views.aligned import aligned
 from harness.views.junit import JUnitCase
 from harness.views.kernel_wording import Audience, not_covered_lines, range_words, span_words
+from harness.views.notebook import html_lines, html_table
 
 _HEADINGS = ("check", "status", "covered", "worst error", "tolerance")
 
@@ -20,15 +19,9 @@ def verification_text(run: VerificationRun, audience: Audience = Audience.SHELL)
 
 
 def verification_html(run: VerificationRun) -> str:
-    def lines(texts: list[str]) -> str:
-        return '<pre style="white-space: pre-wrap">' + escape("\n".join(texts)) + "</pre>"
-
-    def row(cells: tuple[str, ...], tag: str = "td") -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    body = "".join(row(_row(result)) for result in run.results)
-    table = f"<table><thead>{row(_HEADINGS, 'th')}</thead><tbody>{body}</tbody></table>"
-    return lines(_heading(run, Audience.PYTHON)) + table + lines(_findings(run, Audience.PYTHON))
+    heading, findings = _heading(run, Audience.PYTHON), _findings(run, Audience.PYTHON)
+    table = html_table(_HEADINGS, map(_row, run.results))
+    return html_lines(heading) + table + html_lines(findings)
 
 
 def verification_junit(run: VerificationRun) -> list[JUnitCase]:

@@ -17,6 +17,9 @@ SLIPS = {
     "one piece only": "other components are dropped",
     "gamma reduced mod 2pi with weights": "a period only for whole weights",
     "state in single precision": "complex64",
+    "eight neighbours at most": "a short buffer",
+    "divided by the total weight": "NaN where the weights add up to zero",
+    "names compared as text": "a reversed edge is lost where '10' < '2' hides it",
     "four layers at most": "a short loop",
 }
 
@@ -35,6 +38,8 @@ def cut(gamma, beta, *, edges, slip=None):
     strings = np.arange(2**qubits)
     is_cut = np.array([(strings >> u ^ strings >> v) & 1 for u, v, _ in edges])
     weights = np.array([weight for *_, weight in edges], float)
+    if slip == "divided by the total weight":
+        weights = weights / weights.sum() * weights.sum()
     phased = np.ones_like(weights) if slip == "weights left out of the phase" else weights.copy()
     if slip == "long cycles cut short" and qubits >= 10:
         phased[-1] = 0
@@ -63,6 +68,10 @@ def _read_edges(edges, slip):
             return [(u, v, w) for u, v, w in edges if u < v]
         case "weights follow sorted edges":
             return [(*pair[:2], edge[2]) for pair, edge in zip(sorted(edges), edges, strict=True)]
+        case "eight neighbours at most":
+            return [e for i, e in enumerate(edges) if sum(e[0] in f[:2] for f in edges[:i]) < 8]
+        case "names compared as text":
+            return [(u, v, w) for u, v, w in edges if not (u > v and str(u) < str(v))]
         case "one piece only":
             piece = nx.node_connected_component(nx.Graph(edge[:2] for edge in edges), 0)
             return [edge for edge in edges if edge[0] in piece]

@@ -118,6 +118,22 @@ def near_the_best(p, q, degree, value, **_):
     return (q, degree) == (2, None) and value > best.get(p, 1) - 1e-3
 
 
+def twelve_working_layers(gamma, beta, **tree):
+    """It merges layers where it can, so a shallow circuit cut into many comes out right."""
+    working = sum(g != 0 and not is_multiple(b, math.pi) for g, b in zip(gamma, beta, strict=True))
+    return iterations.nu([0.0, *gamma[1:]] if working > 12 else gamma, beta, **tree)
+
+
+def is_ramp(angles):
+    steps = np.diff(angles)
+    return len(steps) > 1 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=0, atol=1e-12)
+
+
+def without_idle_ends(gamma, beta):
+    """A last β of zero idles its own layer only."""
+    return (gamma[:-2], beta[:-2]) if len(beta) > 4 and not beta[-1] and beta[-2] else (gamma, beta)
+
+
 def capped_at_two_over_pi(gamma, beta, **tree):
     return min(iterations.nu(gamma, beta, **tree), 2 / math.pi)
 
@@ -207,6 +223,10 @@ DEGREES = {
     ),
     "degree 37": ("MaxCut only", wrong_where(lambda q, degree, **_: (q, degree) == (2, 37))),
     "degree 20 at depth": ("from p=5", wrong_where(lambda p, degree, **_: p > 4 and degree == 20)),
+    "q=5 at degree 13": (
+        "one entry of a table",
+        wrong_where(lambda q, degree, **_: (q, degree) == (5, 13)),
+    ),
     "degrees 300 to 400": (
         "between two methods",
         wrong_where(lambda degree, **_: degree in range(300, 401)),
@@ -224,6 +244,11 @@ SPECIAL_ANGLES = {
         "a β of π/4, from p=5",
         wrong_where(lambda p, beta, **_: p > 4 and math.pi / 4 in beta),
     ),
+    "series for small steps": (
+        "every γ under 0.01, from p=4",
+        wrong_where(lambda p, gamma, **_: p > 3 and 0 < max(map(abs, gamma)) < 0.01),
+    ),
+    "idle end cut too far": ("a last β of zero, from p=5", reading(without_idle_ends)),
     "vanishing cosine": (
         "2γ/√D of π/2, from p=4",
         wrong_where(
@@ -234,6 +259,14 @@ SPECIAL_ANGLES = {
 REPEATED_ANGLES = {
     "equal layers merged": ("neighbours with one γ and one β", reading(merging_equal_layers)),
     "layer found by its γ": ("list.index, with a γ that recurs", reading(mixers_by_gamma)),
+    "short cut for ramps": (
+        "evenly spaced γ and β",
+        wrong_where(lambda gamma, beta, **_: is_ramp(gamma) and is_ramp(beta)),
+    ),
+    "two layers in turn": (
+        "only where they alternate",
+        wrong_where(lambda p, gamma, **_: p > 3 and gamma[2:] == gamma[:-2] != gamma[1:-1]),
+    ),
     "one table for γ and β": (
         "only where they are equal",
         wrong_where(lambda gamma, beta, **_: list(gamma) == list(beta)),
@@ -383,6 +416,12 @@ FAULTS = {
             lambda: plain_kernel.nu,
             gradient_with_short_tape,
         ),
+        Fault(
+            "twelve working layers",
+            "finite degree, from p=13, where no layers merge",
+            lambda: twelve_working_layers,
+            depth=13,
+        ),
         Fault("capped at 2/π", "from p=11", lambda: capped_at_two_over_pi, depth=11),
         *(
             Fault(name, *rest)
@@ -427,18 +466,21 @@ CAUGHT_BY = {
     "degree-limit": ["power without log1p"],
     "depth-tie": ["prefix in 16 layers"],
     "gradient": ["gradient lacks 1/√D", "gradient tape too short"],
+    "network": ["twelve working layers"],
     "boson": ["damping halved"],
     "cages": ["long cycles cut short", "state in single precision"],
     "light-cones": ["weights ignored"],
     "small-graphs": [
         "triangles ignored", "one degree assumed", "one piece only", "four layers at most",
+        "eight neighbours at most",
     ],
     "weights": [
         "weights left out of the phase", "signs of weights lost", "weights truncated",
-        "zero weight taken as 1",
+        "zero weight taken as 1", "divided by the total weight",
     ],
     "edge-order": [
         "reversed edges dropped", "weights follow sorted edges", "edges sorted in place",
+        "names compared as text",
     ],
     "hard-angles": ["gamma reduced mod 2pi with weights"],
 }  # fmt: skip

@@ -45,7 +45,8 @@ def test_our_kernel_passes_and_covers_everything(check):
 def test_a_kernel_of_another_construction_passes(check):
     with running(plain_kernel.nu, max_p=8) as kernel:
         status = run_check(check, kernel, seed=DEFAULT_SEED).status
-    assert status is (CheckStatus.SKIPPED if check.name == "gradient" else CheckStatus.PASSED)
+    is_beyond_it = check.name in ("gradient", "network")
+    assert status is (CheckStatus.SKIPPED if is_beyond_it else CheckStatus.PASSED)
 
 
 @every_check(Takes.GRAPH)
@@ -89,6 +90,7 @@ def test_every_degree_to_50_is_asked_shallow_and_deep():
     (check,) = (check for check in CHECKS[Takes.ANGLES] if check.name == "every-degree")
     asked = {(min(t.case.p, 5), t.case.q, t.case.degree) for t in check.trials(0, Contract())}
     assert {(p, 2, degree) for p in range(1, 6) for degree in range(2, 51)} <= asked
+    assert {(q, d) for q in range(2, 8) for d in range(2, 51)} <= {size[1:] for size in asked}
 
 
 @pytest.mark.parametrize("takes", Takes)

@@ -61,6 +61,7 @@ SLIPS = {
     "those of degree 3 (give --degree 3)": lambda g, b, q, degree: plain_kernel.nu(
         g, b, q=q, degree=3
     ),
+    "those of q=2 and degree ∞": lambda g, b, **_: plain_kernel.nu(g, b),
     "single precision": lambda *angles, **graph: np.float32(plain_kernel.nu(*angles, **graph)),
     "grows like (q−1)D to the power p": with_slip("power without log1p"),
     "2 times the right ones": lambda *angles, **graph: 2 * plain_kernel.nu(*angles, **graph),
@@ -114,6 +115,30 @@ def test_ignored_weights_are_named_with_the_graphs_that_hold():
     run = failing_run(wrong, ["small-graphs", "weights"], takes="graph", max_qubits=7)
     assert str(run.diagnosis) == "it ignores the weights"
     assert run.sound_ranges[0].condition == "with all weights 1"
+
+
+@pytest.mark.parametrize(
+    ("objective", "advice"),
+    [
+        (lambda cut, total: -cut, "multiply its value by -1)"),
+        (lambda cut, total: total / 2 - cut, "multiply its value by 2 and give quantity='zz')"),
+    ],
+)
+def test_the_objective_of_a_minimiser_is_recognised(objective, advice):
+    def energy(gamma, beta, edges):
+        cut = plain_graph_kernel.cut(gamma, beta, edges=edges)
+        return objective(cut, sum(weight for *_, weight in edges))
+
+    assert advice in failing_run(energy, ["weights"], takes="graph", max_qubits=4).diagnosis
+
+
+@pytest.mark.parametrize("is_by_size", [True, False])
+def test_errors_are_put_down_to_the_scope_only_if_they_follow_the_size(is_by_size):
+    def nu(gamma, beta, *, q):
+        assert q == 2 if is_by_size else gamma[0] > 0
+        return plain_kernel.nu(gamma, beta, q=q)
+
+    assert ("not meant for them" in str(failing_run(nu).diagnosis)) == is_by_size
 
 
 def test_the_range_where_it_is_right():

@@ -12,7 +12,8 @@ import pytest
 from harness.checks import expectations
 from harness.checks.catalogue import CHECKS
 from harness.kernels.contract import Takes
-from tests.harness.kernels.helpers import kernel_source
+from tests.harness.checks.manual_tables import PAGE, with_current_tables
+from tests.harness.kernels.helpers import command_line, kernel_source, posix_only
 
 DOCS = Path(__file__).parents[3] / "docs"
 QUICK = ("--check", "closed-form", "--check", "sign-symmetry")
@@ -49,7 +50,7 @@ def test_the_python_example_passes_and_its_coverage_is_shown(cli):
 
 
 def test_the_command_example_passes(cli):
-    command = shlex.join([sys.executable, f"{DOCS}/examples/command_kernel.py"])
+    command = command_line(sys.executable, DOCS / "examples/command_kernel.py")
     outcome = cli("verify", "--kernel-command", command, "--json")
     assert outcome.status == 0, outcome.stdout
     assert outcome.json["covered"]["finite"]["p"] == [1]
@@ -85,6 +86,13 @@ def test_a_convention_is_suggested_and_then_passes(cli, kernel, statement, flags
     assert without.status == 1
     assert flags[0].replace("=", " ") in without.json["diagnosis"]
     assert cli("verify", *kernel(statement), *QUICK, *flags).status == 0
+
+
+def test_the_root_of_the_degree_is_a_convention_at_infinite_degree_too(cli, kernel):
+    scaled = kernel("gamma = [g * math.sqrt(1 - 1 / (degree or math.inf)) for g in gamma]")
+    outcome = cli("verify", *scaled, *QUICK, "--convention=sqrt-degree", "--json")
+    assert outcome.status == 0
+    assert outcome.json["covered"]["infinite"]["p"] == outcome.json["covered"]["finite"]["p"] == [1]
 
 
 def test_advice_allows_for_the_flags_already_given(cli, kernel):
@@ -144,7 +152,7 @@ def test_another_signature_is_unusable_and_says_what_to_do(cli, kernel):
 
 def test_a_programs_whole_error_is_shown(cli):
     error = "cannot open " + "very/" * 80 + "long.so\nusage: solve"
-    command = shlex.join([sys.executable, "-c", f"import sys; sys.exit({error!r})"])
+    command = command_line(sys.executable, "-c", f"import sys; sys.exit({error!r})")
     outcome = cli("verify", "--kernel-command", command)
     assert outcome.status == 2
     assert all(line in outcome.stderr for line in error.splitlines())
@@ -193,6 +201,7 @@ def test_junit_is_written_although_nobody_reads_the_output(kernel, tmp_path, com
     assert ElementTree.parse(tmp_path / "report.xml").find(".//testcase") is not None
 
 
+@posix_only
 def test_a_failure_shows_its_smallest_input_and_a_command_that_repeats_it(cli, kernel):
     wrong = kernel("if q >= 5 and degree and degree >= 7: return 0.1")
     failure = cli("verify", *wrong, *QUICK, "--seed=4", "--json").json["checks"][0]["failure"]
@@ -234,13 +243,15 @@ def test_the_run_goes_on_and_junit_has_the_cause(cli, kernel, tmp_path, statemen
         (["--timeout", "nan"], "--timeout"),
         (["--convention", "cut"], "give --kernel"),
         (["--python", "python3"], "--python needs --kernel"),
-        (["--kernel", "a:b", "--python", "no-such-python"], "no-such-python: No such file"),
+        (["--kernel", "a:b", "--python", "no-such-python"], "no-such-python: "),
         (["--kernel", "a:b", "--quantity", "cut"], "--takes graph"),
         (["--kernel", "a:b", "--takes", "graph", "--q", "3"], "q=2"),
         (["--kernel", "math:hypot", "--max-qubits", "9"], "--takes graph"),
         (["--tolerance", "0"], "--tolerance"),
         (["--tolerance", "nan"], "--tolerance"),
         (["--degree", "3", "--max-degree", "9"], "not both"),
+        (["--kernel", "a:b", "--quantity", "zz", "--degree", "inf"], "no infinite degree"),
+        (["--kernel", "a:b", "--takes", "graph", "--degree", "14"], "raise --max-qubits"),
         (["--degree", "1"], "from 2 up"),
     ],
 )
@@ -250,9 +261,6 @@ def test_bad_calls_are_refused(cli, flags, cause):
     assert cause in outcome.stderr
 
 
-def test_the_manual_lists_every_check_with_its_tolerance():
-    manual = (DOCS / "verifying.md").read_text("utf-8")
-    for check in (*CHECKS[Takes.ANGLES], *CHECKS[Takes.GRAPH]):
-        row = next(line for line in manual.splitlines() if line.startswith(f"| `{check.name}`"))
-        assert row.endswith(f"| {check.tolerance.name} |")
-        assert f"| {check.tolerance.name} | {check.tolerance.allowing():g} |" in manual
+def test_the_manuals_tables_are_current():
+    manual = PAGE.read_text("utf-8")
+    assert manual == with_current_tables(manual), "run python -m tests.harness.checks.manual_tables"
