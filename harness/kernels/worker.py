@@ -76,7 +76,8 @@ class _Parameters:
 
     def bind(self, given: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
         left = {**given, "p": len(given["gamma"])}
-        arguments, keywords = [], {}
+        arguments: list[Any] = []
+        keywords = {}
         for index, each in enumerate(self._named):
             role = self._roles.get(each.name, "")
             if role not in left:

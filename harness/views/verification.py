@@ -110,5 +110,6 @@ def _failure_lines(result: CheckResult, run: VerificationRun, audience: Audience
     settings = audience.spell(run.repeating(result))
     if audience is Audience.SHELL:
         return [*lines, f"repeat: qaoa-audit verify {settings}"]
-    function = "" if run.kernel.is_chosen_by_settings else f"{run.kernel.name}, "
+    name = run.kernel.name if run.kernel.name.isidentifier() else "kernel"  # a lambda has none
+    function = "" if run.kernel.is_chosen_by_settings else f"{name}, "
     return [*lines, f"repeat: qaoa_audit.verify({function}{settings})"]
