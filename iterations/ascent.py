@@ -15,7 +15,9 @@ Objective = Callable[[Reals], tuple[float, Reals]]
 
 _LEAST_CURVATURE = 0.01  # of the largest, in a guess
 _MOST_FLATTENING = 0.2  # Powell's damping: one step lowers a curvature at most this far
-_MOST_STALLS = 8  # steps in a row that promise less than the noise, and improve nothing
+# A stall is a step that promises less than the noise, and improves nothing. The search ends after
+# this many in a row, and one more for each axis: BFGS may need those to learn a stiff valley.
+_SPARE_STALLS = 8
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def ascend(
     highest, stalls = start.value, 0
     bowl = None if hessian is None else _positive_definite(-hessian)
     for _ in range(most_steps):
-        if best.steepness < aim or stalls >= _MOST_STALLS or not here.steepness:
+        if best.steepness < aim or stalls >= _SPARE_STALLS + len(here.at) or not here.steepness:
             break
         if bowl is None:
             step = here.slope * stride / here.steepness
