@@ -1,6 +1,7 @@
 import io
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -29,6 +30,37 @@ def test_a_log_gets_few_plain_lines(reporting):
     for share in 0.25, 0.5, 1:
         report("a\x1b[2J.csv", share)
     assert log.getvalue() == "a\\x1b[2J.csv: 25%\n"
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(progress, "time", clock)
+    return clock
+
+
+def test_the_time_left_follows_the_pace_of_each_job(clock, reporting):
+    report, log = reporting(terminal=False)
+    resumed, fresh = [(0, 0.5), (20, 0.6), (60, 0.8), (100, 1)], [(500, 0), (560, 0.1), (620, 0.1)]
+    for clock.now, share in resumed + fresh:
+        report("work", share)
+    assert log.getvalue().splitlines() == [
+        "work: 50%",
+        "work: 60%, about 80 s left",
+        "work: 80%, about 40 s left",
+        "work: 0%",
+        "work: 10%, about 9 min left",
+        "work: 10%, about 18 min left",
+    ]
+
+
+def test_the_bar_tells_the_time_left(clock, reporting):
+    report, screen = reporting(terminal=True)
+    report("work", 0)
+    clock.now = 3600
+    report("work", 0.25)
+    report("", 1)
+    assert "about 3 h left" in screen.getvalue()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="an old Windows console takes no escape codes")
