@@ -25,25 +25,33 @@ class Cut:
     discarded: float  # the share of the weight that is lost
 
 
-def cut(plain: Tensor, gated: Sequence[Tensor], *, bond: int, share: Share) -> Cut:
-    """Keep the heaviest Schmidt states, at most bond/2 of each parity, given the Gram matrices."""
-    factor = _factor(plain)
+@dataclass(frozen=True)
+class Truncation:
+    """How one layer cuts its bonds."""
 
-    def schmidt_states(gram: Tensor) -> tuple[Tensor, Tensor]:
-        weights, states = np.linalg.eigh(factor.T @ gram @ factor.conj())
-        return weights[::-1], states[:, ::-1]
+    bond: int  # the most states that a bond keeps, half of each parity
+    precision: type  # of the tensors. Gram matrices are always decomposed in double precision
+    share: Share
 
-    weights, states = map(np.array, zip(*share(schmidt_states, gated), strict=True))
-    total = weights.sum()
-    real = weights > SMALLEST_WEIGHT * total
-    kept = min(bond // 2, real.sum(axis=1).max())
-    scales = real[:, :kept] / np.sqrt(np.where(real, weights, 1)[:, :kept])
-    combinations = factor @ (states[:, :, :kept].conj() * scales[:, None])
-    return Cut(
-        plain=np.array(gated) @ combinations.conj() / np.sqrt(total),
-        gated=combinations,
-        discarded=float(weights[:, kept:][real[:, kept:]].sum() / total),
-    )
+    def cut(self, plain: Tensor, gated: Sequence[Tensor]) -> Cut:
+        """Keep the heaviest Schmidt states, given the Gram matrices."""
+        factor = _factor(plain)
+
+        def schmidt_states(gram: Tensor) -> tuple[Tensor, Tensor]:
+            weights, states = np.linalg.eigh(factor.T @ gram @ factor.conj())
+            return weights[::-1], states[:, ::-1]
+
+        weights, states = map(np.array, zip(*self.share(schmidt_states, gated), strict=True))
+        total = weights.sum()
+        real = weights > SMALLEST_WEIGHT * total
+        kept = min(self.bond // 2, real.sum(axis=1).max())
+        scales = real[:, :kept] / np.sqrt(np.where(real, weights, 1)[:, :kept])
+        combinations = factor @ (states[:, :, :kept].conj() * scales[:, None])
+        return Cut(
+            plain=(np.array(gated) @ combinations.conj() / np.sqrt(total)).astype(self.precision),
+            gated=combinations.astype(self.precision),
+            discarded=float(weights[:, kept:][real[:, kept:]].sum() / total),
+        )
 
 
 def _factor(gram: Tensor) -> Tensor:
@@ -61,11 +69,10 @@ def with_gate(gram: Tensor, angle: float) -> list[Tensor]:
 
     A state that keeps its parity takes the cosine, and one that changes it takes the sine.
     """
-    amplitudes = np.repeat(gate(angle), len(gram) // 2, axis=1)
-    return [row[:, None] * gram * row.conj() for row in amplitudes]
+    return [row[:, None] * gram * row.conj() for row in gate(angle, len(gram))]
 
 
-def gate(angle: float) -> Tensor:
-    """Its amplitudes, as [new parity, old parity]."""
+def gate(angle: float, states: int) -> Tensor:
+    """Its amplitudes, as [new parity, old state]."""
     cosine, sine = np.cos(angle), 1j * np.sin(angle)
-    return np.array([[cosine, sine], [sine, cosine]])
+    return np.repeat([[cosine, sine], [sine, cosine]], states // 2, axis=1)

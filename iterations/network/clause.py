@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from iterations.network.bond import Cut, cut, gate, with_gate
+from iterations.network.bond import Cut, Truncation, gate, with_gate
 from iterations.network.tensors import (
     PARITIES,
     UPPER_BLOCKS,
@@ -48,16 +48,16 @@ class Clause:
                     above[child] = self._passed(self._forks[name], others, axis=axis)
         return _with_orthonormal_states(above[LEG], message)
 
-    def advance(self, leg: Cut, angle: float, *, bond: int) -> float:
+    def advance(self, leg: Cut, angle: float, truncation: Truncation) -> float:
         """Apply a layer, after `answer`. Returns the weight that the inner bonds lose."""
         cuts = {LEG: leg}
         for name, (left, right) in self.tree.forks.items():
             gated = with_gate(self._above[name], angle)
-            cuts[name] = cut(self._below[name], gated, bond=bond, share=self._share)
+            cuts[name] = truncation.cut(self._below[name], gated)
             matrices = [cuts[left].gated, cuts[right].gated, cuts[name].plain]
             self._forks[name] = self._absorbed(self._forks[name], matrices)
         first, *others = (cuts[name].gated for name in self.tree.root)
-        amplitudes = np.repeat(gate(angle), first.shape[1] // 2, axis=1)
+        amplitudes = gate(angle, first.shape[1]).astype(first.dtype)
         self._root = self._absorbed(self._root, [amplitudes[:, :, None] * first, *others])
         copies = self.tree.copies()
         return sum(copies[name] * cuts[name].discarded for name in self.tree.forks)
@@ -77,12 +77,12 @@ class Clause:
 
     def _absorbed(self, tensor: list[Tensor], matrices: Sequence[Tensor]) -> list[Tensor]:
         def term(new: int, old: int) -> Tensor:
-            part = tensor[old]
+            part = tensor[old].astype(matrices[0].dtype, copy=False)
             for axis, matrix in enumerate(matrices):
                 part = applied(part, matrix[new].reshape(2, -1, matrix.shape[2])[old], axis)
             return part
 
-        parts = list(self._share(lambda new: term(new, 0) + term(new, 1), PARITIES))
+        parts: list[Tensor] = list(self._share(lambda new: term(new, 0) + term(new, 1), PARITIES))
         scale = 1 / max(float(np.linalg.norm(part)) for part in parts)
         for part in parts:
             part *= scale

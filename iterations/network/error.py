@@ -1,26 +1,86 @@
-"""ν at no loss of weight, from a series of passes, and its error: an estimate, no bound."""
+"""ν at no loss of weight, from a series of passes, and its error: an estimate, no bound.
+
+Discarding a weight W moves ν by a drift that is nearly proportional to W, and by a cross term of up
+to √W, of either sign. A line through the last passes removes the drift, and their scatter about it
+measures the cross term. The factors below were fitted to every pass of 212 cases of the kinds in
+benchmarks/network_cases.py, with seed 101, and of five published optima at p=16 and 17.
+"""
 
 import math
 from collections.abc import Sequence
 
-from iterations.network.evolution import Pass
-from iterations.problem import Problem
+import numpy as np
 
+from iterations.network.evolution import Pass
+from iterations.problem import Problem, Reals
+
+# Two passes fix the line, and two more test it. They can agree by chance, but not at three depths.
 PASSES_COMPARED = 4
+_DEPTHS_COMPARED = 3
+# Lighter states move ν a little more for their weight.
+_POWER_OF_DRIFT = 0.9
+_NO_LOSS = 1e-14
+# Passes whose losses differ by less than about this share fix no line.
+_LEAST_SPREAD = 1e-3
+# The loss must fall by this factor over the passes compared, or the line reaches too far past them.
+_LEAST_FALL = 1.5
+
+_PER_SCATTER = 3.3
+_PER_DRIFT = 0.1
+_PER_DISCARDED_WEIGHT = 0.05
+_UNSEEN = 2e-8
+_UNSEEN_FOR_EACH_LEG = 2e-11
 
 
 def extrapolated(passes: Sequence[Pass], problem: Problem) -> tuple[float, float]:
-    assert problem.degree
-    last = passes[-1]
-    rounding = 1e-9 + 1e-13 * problem.degree * problem.p
-    if last.discarded < 1e-13:
-        return last.nu, rounding
+    """ν and its error. Where the passes tell nothing, the error spans every possible value."""
+    last, largest = passes[-1], largest_nu(problem)
+    if last.discarded <= _NO_LOSS:
+        return last.nu, least_error(problem)
+    unknown = last.nu, largest + abs(last.nu)
     if len(passes) < PASSES_COMPARED:
-        return last.nu, abs(last.nu) + math.sqrt((problem.degree - 1) / (2 * problem.q))
-    *others, nu = (_at_no_loss(coarse, last) for coarse in passes[-PASSES_COMPARED:-1])
-    return nu, 3 * max(abs(nu - other) for other in others) + 0.1 * last.discarded + rounding
+        return unknown
+    compared = passes[-PASSES_COMPARED:]
+    values = np.array([done.values - last.values for done in compared]).T[-_DEPTHS_COMPARED:]
+    losses = np.array([done.losses for done in compared]).T[-_DEPTHS_COMPARED:] + _NO_LOSS
+    if losses[-1, 0] < _LEAST_FALL * losses[-1, -1]:
+        return unknown
+    lines = [_line(*at_depth) for at_depth in zip(values, losses, strict=True)]
+    correction, leverage, _ = lines[-1]
+    scatter = math.sqrt(np.mean([misses**2 for _, _, misses in lines]))
+    error = (
+        _PER_SCATTER * leverage * scatter
+        + _PER_DRIFT * abs(correction)
+        + _PER_DISCARDED_WEIGHT * last.discarded
+        + least_error(problem)
+    )
+    return (last.nu + correction, error) if error < largest else unknown
 
 
-def _at_no_loss(coarse: Pass, fine: Pass) -> float:
-    gap = max(coarse.discarded - fine.discarded, 0.1 * fine.discarded)
-    return fine.nu - (coarse.nu - fine.nu) * fine.discarded / gap
+def least_error(problem: Problem) -> float:
+    """States too light to tell from rounding are dropped by every pass, so nothing shows them."""
+    assert problem.degree
+    return _UNSEEN + _UNSEEN_FOR_EACH_LEG * problem.degree
+
+
+def largest_nu(problem: Problem) -> float:
+    """That of a state that satisfies every clause."""
+    assert problem.degree
+    return math.sqrt((problem.degree - 1) / (2 * problem.q))
+
+
+def _line(values: Reals, losses: Reals) -> tuple[float, float, Reals]:
+    """The value at no loss, how much it magnifies noise, and the misses of the passes.
+
+    A pass counts for less, the more it loses. Its miss is scaled to what would be left of it in the
+    last pass if it fell as slowly as it can, as √W.
+    """
+    trust = np.minimum(losses[-1] / losses, 1)
+    terms = np.column_stack([np.ones(len(losses)), (losses / losses[-1]) ** _POWER_OF_DRIFT])
+    solver = np.linalg.pinv(trust[:, None] * terms, rcond=_LEAST_SPREAD)
+    line = solver @ (trust * values)
+    return (
+        float(line[0]),
+        float(np.linalg.norm(solver[0])),
+        np.sqrt(trust) * (values - terms @ line),
+    )

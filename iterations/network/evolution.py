@@ -11,7 +11,7 @@ import numpy as np
 
 from iterations.execution_settings import current
 from iterations.ladder import Watcher
-from iterations.network.bond import cut, with_gate
+from iterations.network.bond import Truncation, with_gate
 from iterations.network.clause import Clause
 from iterations.network.tensors import Share, Tensor, block
 from iterations.network.tree import Tree
@@ -20,6 +20,9 @@ from iterations.problem import Reals
 
 # Below it, handing work to a thread costs more than it saves.
 _THREADS_FROM_BOND = 56
+# Single precision is twice as fast, and its rounding is lost in the truncation once this much
+# weight is gone. Small bonds stay in double, so that a search can take differences of them.
+_SINGLE_FROM_LOSS, _SINGLE_FROM_BOND = 2e-4, 65
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,13 @@ def evolve(gamma: Reals, beta: Reals, *, q: int, degree: int, bond: int, watcher
         message = vertex.send()
         answer = clause.answer(message)
         for layer, angle in enumerate(gamma / math.sqrt(degree - 1)):
-            leg = cut(message, with_gate(answer, angle), bond=bond, share=share)
+            single = bond >= _SINGLE_FROM_BOND and losses[:layer].sum() > _SINGLE_FROM_LOSS
+            truncation = Truncation(bond, np.complex64 if single else np.complex128, share)
+            leg = truncation.cut(message, with_gate(answer, angle))
             losses[layer] = (
                 degree * leg.discarded
-                + vertex.advance(leg, beta[layer], bond=bond)
-                + degree / q * clause.advance(leg, angle, bond=bond)
+                + vertex.advance(leg, beta[layer], truncation)
+                + degree / q * clause.advance(leg, angle, truncation)
             )
             message = vertex.send()
             answer = clause.answer(message)

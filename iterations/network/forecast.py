@@ -1,4 +1,4 @@
-"""A repeatable forecast of the time, fitted to optimal angles."""
+"""A repeatable forecast of the time on two cores, fitted to optimal angles at q=2..7, p=10..60."""
 
 import math
 
@@ -7,20 +7,31 @@ from iterations.network.ladder import MAX_DEGREE, MAX_Q, usual_bonds
 from iterations.network.tree import Tree
 from iterations.problem import checked_graph
 
+# Seconds for one layer at a bond of 128.
+_FOR_A_VERTEX_TENSOR, _FOR_A_CLAUSE_TENSOR, _FOR_A_CUT = 0.1, 0.06, 0.008
+_OVERHEAD_OF_A_CUT = 6e-4
+
 
 def seconds(p: int, *, q: int = 2, degree: int | None, accuracy: float = 1e-5) -> float:
-    """About how long `estimate` takes. Rough angles take far longer.
+    """About how long `estimate` takes, within a factor of five. Rough angles take far longer.
 
-    >>> seconds(20, degree=None)
-    inf
+    >>> round(seconds(16, degree=3)), seconds(16, degree=None)
+    (4, inf)
     """
     q, degree = checked_graph(q, degree)
     check_positive("p", p)
     check_positive("accuracy", accuracy)
     if degree is None or degree > MAX_DEGREE or q > MAX_Q:
         return math.inf
-    tensors = Tree.with_legs(degree).large_tensors + Tree.with_legs(q).large_tensors / 2
-    return sum(
-        max(p - math.log2(bond), 1) * (1e-3 + tensors * 0.15 * (min(bond, 2**p) / 128) ** 3.5)
-        for bond in usual_bonds(p, accuracy)
+    vertex, clause = Tree.with_legs(degree), Tree.with_legs(q)
+    cuts = 1 + len(vertex.forks) + len(clause.forks)
+    tensors = (
+        vertex.large_tensors * _FOR_A_VERTEX_TENSOR + clause.large_tensors * _FOR_A_CLAUSE_TENSOR
     )
+
+    def for_pass(bond: int) -> float:
+        full_layers, size = max(p - math.log2(bond), 0), bond / 128
+        layer: float = tensors * size**3.6 + cuts * _FOR_A_CUT * size**2.5
+        return p * cuts * _OVERHEAD_OF_A_CUT + full_layers * layer
+
+    return sum(map(for_pass, usual_bonds(p, q, degree, accuracy)))

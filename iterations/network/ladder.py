@@ -6,7 +6,7 @@ import numbers
 from numpy.typing import ArrayLike
 
 from iterations.ladder import Ladder, check_positive, climb
-from iterations.network.error import PASSES_COMPARED, extrapolated
+from iterations.network.error import PASSES_COMPARED, extrapolated, least_error
 from iterations.network.evolution import Pass, evolve
 from iterations.problem import Problem, TooLarge
 from iterations.runtime.libraries import load
@@ -43,7 +43,10 @@ def estimate(
     problem = _covered(gamma, beta, q, degree)
     check_positive("accuracy", accuracy)
     check_positive("seconds", seconds)
-    ladder = _ladder(problem, BONDS, usual_passes=len(usual_bonds(problem.p, accuracy)))
+    accuracy = max(accuracy, least_error(problem))
+    assert problem.degree
+    usual = usual_bonds(problem.p, problem.q, problem.degree, accuracy)
+    ladder = _ladder(problem, BONDS, usual_passes=len(usual))
     return extrapolated(climb(ladder, accuracy=accuracy, seconds=seconds), problem)
 
 
@@ -66,9 +69,11 @@ def at_bond(
     return done.nu, done.discarded
 
 
-def usual_bonds(p: int, accuracy: float) -> tuple[int, ...]:
+def usual_bonds(p: int, q: int, degree: int, accuracy: float) -> tuple[int, ...]:
     """Those that optimal angles need."""
-    needed = 110 * (p / 16) ** 2 * (1e-5 / max(accuracy, 1e-9)) ** 0.33
+    for_graph = (2 / q) ** 0.8 * max(1, 1.8 - 2.4 / degree)
+    for_accuracy = (1e-5 / max(accuracy, 1e-9)) ** 0.38
+    needed = 42 * (p / 10) ** 2.5 * for_graph * for_accuracy
     return BONDS[: max(PASSES_COMPARED, 1 + sum(bond < needed for bond in BONDS))]
 
 

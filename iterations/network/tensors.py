@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from iterations.problem import Complexes
-
-Tensor = Complexes
+Tensor = NDArray[np.complexfloating[Any, Any]]
 PARITIES = (0, 1)
 # The blocks that fix a Hermitian matrix.
 UPPER_BLOCKS = ((0, 0), (1, 1), (0, 1))
@@ -26,7 +25,8 @@ class Share(Protocol):
 
 
 def applied(tensor: Tensor, matrix: Tensor, axis: int) -> Tensor:
-    """Σ_b tensor[…, b, …] matrix[b, j], with j in the place of b."""
+    """Σ_b tensor[…, b, …] matrix[b, j], with j in the place of b, in the tensor's precision."""
+    matrix = matrix.astype(tensor.dtype, copy=False)
     before, after = tensor.shape[:axis], tensor.shape[axis + 1 :]
     if after:
         product = matrix.T @ tensor.reshape(math.prod(before), len(matrix), -1)
@@ -47,8 +47,8 @@ def traced(ket: Tensor, bra: Tensor, axis: int) -> Tensor:
 
 def gram(tensor: Tensor) -> Tensor:
     """Σ tensor[…, b] conj tensor[…, b′]. As reals it is a symmetric product, at half the cost."""
-    reals = tensor.reshape(-1, tensor.shape[-1]).view(np.float64)
-    sums = reals.T @ reals
+    reals = tensor.reshape(-1, tensor.shape[-1]).view(tensor.real.dtype)
+    sums = (reals.T @ reals).astype(np.float64, copy=False)
     return sums[::2, ::2] + sums[1::2, 1::2] + 1j * (sums[1::2, ::2] - sums[::2, 1::2])
 
 

@@ -1,15 +1,13 @@
 """The tensor of a vertex, for spin up. Flipping every spin gives that for spin down.
 
-The root is dense. The total parity of its bonds is the spin in the X basis: the mixer is a phase.
 A fork is an isometry that conserves parity, and is held without its zeros, as
 [parity above, parity on the left, left, right, above].
 """
 
-import functools
-
 import numpy as np
 
-from iterations.network.bond import Cut, cut
+from iterations.network import root
+from iterations.network.bond import Cut, Truncation
 from iterations.network.tensors import (
     PARITIES,
     UPPER_BLOCKS,
@@ -37,31 +35,37 @@ class Vertex:
             self._forks[name].flat[0] = 1
         self._above: dict[int, Tensor] = {}
         self._squared_norm = 1.0
+        self._symmetric = self.tree.root == 3 * self.tree.root[:1]
 
     def send(self) -> Tensor:
         """The message to a clause. Its diagonal blocks are those of 1, and the others of Z."""
         above = self._above = {}
         for name, axis in {name: axis for axis, name in enumerate(self.tree.root)}.items():
-            opened = np.ascontiguousarray(np.moveaxis(self._root, axis, -1))
-            first, second = self._share(gram, np.split(opened, 2))
-            self._squared_norm = float((first + second).trace().real)
-            above[name] = (first + second) / self._squared_norm
+            above[name] = root.gram_on(
+                self._root, axis, symmetric=self._symmetric, share=self._share
+            )
+            self._squared_norm = above[name].trace().real
+            above[name] /= self._squared_norm
         for name, children in reversed(self.tree.forks.items()):
             for side, child in enumerate(children):
                 if child not in above:
                     above[child] = self._passed_down(self._forks[name], above[name], side)
         return above[LEG]
 
-    def advance(self, leg: Cut, beta: float, *, bond: int) -> float:
+    def advance(self, leg: Cut, beta: float, truncation: Truncation) -> float:
         """Apply a layer, after `send`. Returns the weight that the inner bonds lose."""
         cuts = {LEG: leg}
         for name, (left, right) in self.tree.forks.items():
             doubled = self._doubled(self._forks.pop(name), cuts[left].plain, cuts[right].plain)
             below = list(self._share(gram, doubled))
-            cuts[name] = cut(self._above[name], below, bond=bond, share=self._share)
+            cuts[name] = truncation.cut(self._above[name], below)
             self._forks[name] = self._projected(doubled, cuts[name].gated)
             del doubled
-        self._advance_root([cuts[name].plain for name in self.tree.root], beta)
+        scale = float(self._squared_norm ** (-0.5 / len(self.tree.root)))
+        matrices = [scale * cuts[name].plain for name in self.tree.root]
+        self._root = root.renewed(
+            self._root, matrices, beta, symmetric=self._symmetric, share=self._share
+        )
         copies = self.tree.copies()
         return sum(copies[name] * cuts[name].discarded for name in self.tree.forks)
 
@@ -85,12 +89,13 @@ class Vertex:
 
     def _doubled(self, fork: Tensor, left: Tensor, right: Tensor) -> Tensor:
         """The fork on its new lower bonds, with every old state above under each new parity."""
+        fork = fork.astype(left.dtype, copy=False)
         old_left, old_right, above = fork.shape[2:]
         new_left, new_right = left.shape[2], right.shape[2]
-        doubled = np.empty((2, 2, new_left, new_right, 2, above), complex)
+        doubled = np.empty((2, 2, new_left, new_right, 2, above), fork.dtype)
 
         def fill(old: int) -> None:
-            half_done = np.empty((new_left, 2, old_right * above), complex)
+            half_done = np.empty((new_left, 2, old_right * above), fork.dtype)
             for on_left in PARITIES:
                 for was_left, rows in enumerate(np.split(left[on_left], 2)):
                     source = fork[old, was_left].reshape(old_left, -1)
@@ -104,7 +109,7 @@ class Vertex:
 
     def _projected(self, doubled: Tensor, matrices: Tensor) -> Tensor:
         old, new = matrices.shape[1:]
-        fork = np.empty((*doubled.shape[:-1], new), complex)
+        fork = np.empty((*doubled.shape[:-1], new), doubled.dtype)
 
         def fill(parity: int) -> None:
             target = fork[parity].reshape(-1, new)
@@ -112,20 +117,3 @@ class Vertex:
 
         list(self._share(fill, PARITIES))
         return fork
-
-    def _advance_root(self, matrices: list[Tensor], beta: float) -> None:
-        first, *others = matrices
-        old = self._root
-        root = np.empty([2 * matrix.shape[2] for matrix in matrices], complex)
-
-        def fill(parity: int) -> None:
-            part = applied(old, first[parity], 0)
-            for axis, matrix in enumerate(others, start=1):
-                part = applied(part, np.concatenate(matrix, axis=1), axis)
-            signs = [np.repeat([1, -1], matrix.shape[2]) for matrix in others]
-            spin = (-1) ** parity * functools.reduce(np.multiply.outer, signs)
-            phases = np.exp(-1j * beta * spin) / self._squared_norm**0.5
-            np.multiply(part, phases, out=np.split(root, 2)[parity])
-
-        list(self._share(fill, PARITIES))
-        self._root = root

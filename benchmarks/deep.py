@@ -1,0 +1,79 @@
+"""MaxCut at degree 3 past the exact sum: search for angles, then estimate their cut fraction.
+
+python -m benchmarks.deep --cache deep-cache --out reports/degree-3
+
+Run it again with the same cache, and it goes on where it stopped.
+"""
+
+import argparse
+import functools
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import iterations
+from benchmarks import deep_search
+from benchmarks.deep_report import Row, write
+from benchmarks.deep_search import DEGREE, Found
+from benchmarks.network_cache import Cache
+from iterations.network.ladder import BONDS
+from iterations.problem import Problem, Reals
+
+# For each depth: the bond of the search, and the largest bond at which its result is judged.
+PLAN = {
+    15: (48, 160),
+    16: (48, 160),
+    17: (48, 160),
+    18: (48, 320),
+    19: (48, 192),
+    20: (48, 192),
+    25: (48, 192),
+    30: (48, 192),
+    35: (48, 192),
+    40: (64, 256),
+    50: (64, 256),
+    60: (64, 256),
+}
+# A pass is too high by about this share of the weight that it discards: a search would climb that.
+PENALTY = 0.45
+DECIMALS = 6
+
+
+def rows(cache: Cache, deepest: int) -> Iterator[Row]:
+    def objective(bond: int, angles: Reals) -> float:
+        done = cache.one_pass(_problem(angles), bond)
+        return done.nu - PENALTY * done.discarded
+
+    start = cache(["start"], lambda: [a.tolist() for a in vars(deep_search.start()).values()])
+    found = Found(*map(np.array, start))
+    for p, (bond, largest) in PLAN.items():
+        if p > deepest:
+            return
+        found = deep_search.deeper(found, p, functools.partial(objective, bond))
+        problem = _problem(found.angles)
+        passes = [cache.one_pass(problem, rung) for rung in BONDS if rung <= largest]
+        yield Row(problem, bond, passes, cache.cpu_seconds)
+
+
+def _problem(angles: Reals) -> Problem:
+    gamma, beta = angles.round(DECIMALS)
+    return Problem.checked(gamma, beta, 2, DEGREE)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cache", type=Path, required=True, help="a folder for finished passes")
+    parser.add_argument("--out", type=Path, required=True, help="a folder for the report")
+    parser.add_argument("--p", type=int, choices=PLAN, default=max(PLAN), help="the last depth")
+    arguments = parser.parse_args()
+    done = []
+    with iterations.execution(threads=1):
+        for row in rows(Cache(arguments.cache), arguments.p):
+            done.append(row)
+            write(arguments.out, done, penalty=PENALTY)
+            print(f"p={row.problem.p}: {row.fraction:.6f} ± {row.fraction_error:.1e}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,190 @@
+"""Hold the tree network's error estimate against the exact sum, on seeded cases.
+
+python -m benchmarks.network_calibration results_k*_D*.json --out reports/network-calibration.md
+"""
+
+import argparse
+import functools
+import itertools
+import math
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import iterations
+from benchmarks import boson_cases
+from benchmarks.boson_calibration import Result, covered, summary
+from benchmarks.network_cache import Cache, identity
+from benchmarks.network_cases import OPTIMAL_DEPTHS, Case, cases, published
+from harness.support.files import replace_file
+from harness.support.provenance import provenance
+from iterations import optimiser
+from iterations.network.error import PASSES_COMPARED, extrapolated, largest_nu
+from iterations.network.evolution import Pass
+from iterations.network.ladder import BONDS
+from iterations.network.tree import Tree
+from iterations.problem import Reals
+
+LEAST_COVERED = 0.95
+LARGEST_MISS = 5  # times the estimate
+ACCURACIES = (1e-3, 1e-4, 1e-5, 1e-6)
+PUBLISHED_DEPTHS = range(12, 16)
+# In place of a time limit, which would not repeat: layers times large tensors times bond³.
+MOST_WORK = 8e6
+LEAST_PASSES = 5
+
+
+@dataclass(frozen=True)
+class Climb:
+    """The answers that a case gives as its passes end."""
+
+    case: Case
+    results: list[Result]
+    bonds: list[int]
+
+    @property
+    def answer(self) -> Result:
+        """Where `estimate` would stop."""
+        return next((r for r in self.results if r.estimate <= r.case.accuracy), self.results[-1])
+
+    def tells(self, result: Result) -> bool:
+        return result.estimate < largest_nu(self.case.problem)
+
+
+def optima(cache: Cache, q: int, degree: int) -> list[Reals]:
+    def search() -> list[list[Sequence[float]]]:
+        found = optimiser.climb(max(OPTIMAL_DEPTHS), q=q, degree=degree)
+        return [[best.gamma, best.beta] for best in found if best.p in OPTIMAL_DEPTHS]
+
+    return [np.array(angles) for angles in cache(["optima", q, degree], search)]
+
+
+def climbed(cache: Cache, case: Case, accuracy: float) -> Climb:
+    problem = case.problem
+    gamma, beta, q, degree = problem.gamma, problem.beta, problem.q, problem.degree
+    exact = cache(identity(problem), lambda: iterations.nu(gamma, beta, q=q, degree=degree))
+    passes, results = list(_passes(cache, case)), []
+    asked = boson_cases.Case(case.kind, q, gamma, beta, accuracy)
+    for done in range(PASSES_COMPARED, len(passes) + 1):
+        nu, estimate = extrapolated(passes[:done], problem)
+        results.append(Result(asked, exact, abs(nu - exact), estimate, seconds=math.nan))
+    return Climb(case, results, [done.bond for done in passes[PASSES_COMPARED - 1 :]])
+
+
+def _passes(cache: Cache, case: Case) -> Iterator[Pass]:
+    problem = case.problem
+    assert problem.degree
+    vertex, clause = Tree.with_legs(problem.degree), Tree.with_legs(problem.q)
+    tensors = max(vertex.large_tensors + clause.large_tensors / 2, 1)
+    for done, bond in enumerate(BONDS):
+        work = max(problem.p - math.log2(bond), 1) * tensors * bond**3
+        if done >= LEAST_PASSES and work > MOST_WORK:
+            return
+        yield cache.one_pass(problem, bond)
+
+
+def closest(climbs: Sequence[Climb]) -> list[str]:
+    worst = [
+        (climb, *max(zip(climb.results, climb.bonds, strict=True), key=lambda x: _miss(x[0])))
+        for climb in climbs
+    ]
+    return [
+        "| Angles | q | Degree | p | Bond | Exact ν | Error | Estimate |",
+        "|---|---|---|---|---|---|---|---|",
+        *(
+            f"| {r.case.kind} | {r.case.q} | {climb.case.problem.degree} | {len(r.case.gamma)} "
+            f"| {bond} | {r.reference:.9f} | {r.error:.1e} | {r.estimate:.1e} |"
+            for climb, r, bond in sorted(worst, key=lambda x: -_miss(x[1]))[:10]
+        ),
+    ]
+
+
+def _miss(result: Result) -> float:
+    return result.error / result.estimate
+
+
+def report(climbs: Sequence[Climb]) -> str:
+    origin = provenance()
+    command = origin.command.replace("qaoa-audit", "python -m benchmarks.network_calibration", 1)
+    problems = [climb.case.problem for climb in climbs]
+    depths = ", ".join(
+        f"{len(list(group))} at p={p}"
+        for p, group in itertools.groupby(sorted(x.p for x in problems))
+    )
+    degrees = sorted(problem.degree or 0 for problem in problems)
+    told = [r for climb in climbs for r in climb.results if climb.tells(r)]
+    untold = sum(len(climb.results) for climb in climbs) - len(told)
+    answers = "\n".join(summary([climb.answer for climb in climbs]))
+    unanswered = sum(not climb.tells(climb.answer) for climb in climbs)
+    worst = "\n".join(closest(climbs))
+    return f"""\
+# Calibration of the tree network's error estimate
+
+Each error is the distance from the exact sum. The estimate was fitted on another seed, which shares
+with this one only the optima of graphs that both happen to draw.
+Made on {origin.date}, at commit {origin.commit}, on {origin.machine}, by
+
+```sh
+{command}
+```
+
+## Cases
+
+q=2 to {max(problem.q for problem in problems)}, and degree {degrees[0]} to {degrees[-1]}.
+There are {depths}.
+
+| Angles | Made by |
+|---|---|
+| optimal | our optimiser, at p=8 to 10 |
+| published | QOKit's authors, at p=12 to 15: the files in the command |
+| perturbed | stretching an optimum, and scaling each angle by its own factor, 0.3 to 30% off |
+| ramp | γ rising and β falling in straight lines |
+| random | uniform draws |
+| awkward | idle layers, small angles, a large γ, or angles near Clifford gates |
+
+## Answers
+
+Each case asks for one accuracy. It stops there, or after a few seconds' work, so the accuracies
+reached say little about what more time would give. Answers that are "cannot tell": {unanswered}.
+
+{answers}
+
+## Every pass
+
+A budget can end the climb after any pass. From pass {PASSES_COMPARED} on, {untold} answers are
+"cannot tell". Of the other {len(told)}, {covered(told)} are within the estimate, and the largest
+error is {max(map(_miss, told)):.2f} times its estimate. The ten worst cases:
+
+{worst}
+"""
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", type=Path, nargs="*", help="optimal angles at finite degree")
+    parser.add_argument("--out", type=Path, required=True)
+    parser.add_argument("--cases", type=int, default=260, help="besides the optima")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--cache", type=Path, help="a folder for exact values and passes")
+    arguments = parser.parse_args()
+    try:
+        given = [case for path in arguments.tables for case in published(path, PUBLISHED_DEPTHS)]
+    except ValueError as error:
+        parser.error(str(error))
+    cache = Cache(arguments.cache)
+    with iterations.execution(threads=1):
+        drawn = cases(functools.partial(optima, cache), count=arguments.cases, seed=arguments.seed)
+        asked = zip([*drawn, *given], itertools.cycle(ACCURACIES))
+        climbs = [climbed(cache, case, accuracy) for case, accuracy in asked]
+    replace_file(arguments.out, report(climbs))
+    answers = [climb.answer for climb in climbs]
+    print("\n".join(summary(answers)))
+    worst = max(_miss(result) for climb in climbs for result in climb.results)
+    return 0 if covered(answers) >= LEAST_COVERED * len(answers) and worst <= LARGEST_MISS else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,100 @@
+"""Seeded angles on which the tree network's error estimate is tried."""
+
+import json
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from iterations.problem import Problem, Reals
+
+KINDS = ("perturbed", "ramp", "random", "perturbed", "awkward")
+OPTIMAL_DEPTHS = (8, 9, 10)
+# The exact sum quadruples in cost with each layer.
+DEPTH_CHANCES = {8: 6, 9: 10, 10: 16, 11: 21, 12: 25, 13: 15, 14: 5, 15: 2}
+_GRAPHS = 14
+
+# The optimal [γ, β] at each of the OPTIMAL_DEPTHS, given q and the degree.
+Optimiser = Callable[[int, int], Sequence[Reals]]
+
+
+@dataclass(frozen=True)
+class Case:
+    """One problem, and the kind of its angles."""
+
+    kind: str
+    problem: Problem
+
+
+def cases(optimise: Optimiser, *, count: int, seed: int) -> Iterator[Case]:
+    """The optima of some graphs, then `count` other cases."""
+    random = np.random.default_rng([seed, 0])
+    graphs = [(2 + number % 6, _degree(random)) for number in range(_GRAPHS)]
+    optima = {graph: optimise(*graph) for graph in graphs}
+    for graph, by_depth in optima.items():
+        yield from (Case("optimal", Problem.checked(a[0], a[1], *graph)) for a in by_depth)
+    for number in range(count):
+        random = np.random.default_rng([seed, 1, number])
+        kind = KINDS[number % len(KINDS)]
+        chances = np.array(list(DEPTH_CHANCES.values()))
+        p = int(random.choice(list(DEPTH_CHANCES), p=chances / chances.sum()))
+        q, degree = int(random.choice([2, 2, 2, 3, 3, 4, 5, 6, 7])), _degree(random)
+        if kind == "perturbed":
+            nearest = min(graphs, key=lambda g: (g[0] != q, abs(math.log(g[1] / degree))))
+            spread = 10 ** random.uniform(-2.5, -0.5)
+            angles = _stretched(optima[nearest][-1], p) * (1 + spread * random.normal(size=(2, p)))
+        elif kind == "ramp":
+            share = (np.arange(p) + 0.5) / p
+            angles = np.array([share, 1 - share]) * random.uniform(0.1, [[1.2], [0.8]])
+        elif kind == "random":
+            widths = random.choice([0.3, 0.7, 1.2]), random.choice([0.4, math.pi])
+            angles = random.uniform(-1, 1, (2, p)) * np.array(widths)[:, None]
+        else:
+            angles = _awkward(random, p, degree)
+        yield Case(kind, Problem.checked(angles[0], angles[1], q, degree))
+
+
+def published(path: Path, depths: range) -> list[Case]:
+    """From a results file of QOKit, whose D is the degree and whose γ is −1/√(D − 1) of ours."""
+    try:
+        table = json.loads(path.read_bytes())
+        q, degree, rows = table["k"], table["D"], [table["results"][str(p)] for p in depths]
+        angles = [(-math.sqrt(degree - 1) * np.array(r["gammas"]), r["betas"]) for r in rows]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise ValueError(
+            f"{path} is no results file of QOKit to p={depths[-1]}: {error!r}"
+        ) from None
+    return [Case("published", Problem.checked(gamma, beta, q, degree)) for gamma, beta in angles]
+
+
+def _degree(random: np.random.Generator) -> int:
+    """Half are at most 8."""
+    if random.random() < 0.5:
+        return int(random.choice([2, 3, 3, 3, 4, 4, 5, 6, 7, 8]))
+    return min(1000, int(10 ** random.uniform(1, 3.2)))
+
+
+def _stretched(angles: Reals, p: int) -> Reals:
+    old, new = np.linspace(0, 1, angles.shape[1]), np.linspace(0, 1, p)
+    return np.array([np.interp(new, old, row) for row in angles])
+
+
+def _awkward(random: np.random.Generator, p: int, degree: int) -> Reals:
+    """Idle layers, small angles, a large γ, or angles near Clifford gates, where weights tie."""
+    angles = random.uniform([[0.1], [0.05]], [[0.8], [0.7]], (2, p))
+    some = random.integers(p, size=(2, 2))
+    match random.integers(4):
+        case 0:
+            tiny = 10 ** random.uniform(-9, -1, (2, 2)) * random.integers(-1, 2, (2, 2))
+            angles[0, some[0]] = tiny[0]
+            angles[1, some[1]] = tiny[1] + math.pi / 2 * random.integers(-1, 3, 2)
+        case 1:
+            angles[random.integers(2)] *= 10 ** random.uniform(-3, -0.5)
+        case 2:
+            angles[0, some[0]] = random.uniform(-6, 6, 2)
+        case _:
+            turns = random.integers(-1, 3, (2, p)) * np.array([[math.sqrt(degree - 1)], [1]])
+            angles = math.pi / 4 * turns + 10 ** random.uniform(-2, -0.5) * angles
+    return angles
