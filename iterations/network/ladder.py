@@ -73,7 +73,7 @@ def usual_bonds(p: int, q: int, degree: int, accuracy: float) -> tuple[int, ...]
     """Those that optimal angles need."""
     for_graph = (2 / q) ** 0.8 * max(1, 1.8 - 2.4 / degree)
     for_accuracy = (1e-5 / max(accuracy, 1e-9)) ** 0.38
-    needed = 42 * (p / 10) ** 2.5 * for_graph * for_accuracy
+    needed = 13.5 * (p - 6) * for_graph * for_accuracy
     return BONDS[: max(PASSES_COMPARED, 1 + sum(bond < needed for bond in BONDS))]
 
 
