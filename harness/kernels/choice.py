@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 
 from harness.kernels.contract import Contract
@@ -76,7 +76,9 @@ class KernelChoice:
             yield replace(our_kernel(self.contract), settings=self.settings)
             return
         patience = Patience(self.timeout)
-        with _unwinding_on_termination(), closing(self._start(patience)) as started:
+        # In this process there is nothing to end, and the exit would pass for the kernel's own.
+        unwinding = nullcontext() if callable(self.function) else _unwinding_on_termination()
+        with unwinding, closing(self._start(patience)) as started:
             contract, assumptions = narrowed(self.contract, started.keywords)
             ask = LapseWatch(in_its_convention(started.ask, contract)).ask
             kernel = Kernel(

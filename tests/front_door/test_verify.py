@@ -3,6 +3,9 @@
 import inspect
 import json
 import re
+import signal
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -65,6 +68,12 @@ def test_every_flag_that_describes_a_kernel_is_a_keyword():
 def test_a_function_that_hangs_is_interrupted():
     with pytest.raises(ValueError, match="timed out"):
         qaoa_audit.verify(lambda gamma, beta: time.sleep(600), timeout=0.01)
+
+
+@posix_only
+def test_a_cancelled_run_ends_and_is_no_fault_of_the_kernel():
+    script = "import os, qaoa_audit; qaoa_audit.verify(lambda g, b: os.kill(os.getpid(), 15))"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == -signal.SIGTERM
 
 
 @pytest.mark.parametrize(
