@@ -6,7 +6,6 @@ Run it again with the same cache, and it goes on where it stopped.
 """
 
 import argparse
-import functools
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -20,20 +19,21 @@ from benchmarks.network_cache import Cache
 from iterations.network.ladder import BONDS
 from iterations.problem import Problem, Reals
 
-# For each depth: the bond of the search, and the largest bond at which its result is judged.
+SEARCH_BOND = 48
+# For each depth, the largest bond at which the search's result is judged.
 PLAN = {
-    15: (48, 160),
-    16: (48, 160),
-    17: (48, 160),
-    18: (48, 320),
-    19: (48, 192),
-    20: (48, 192),
-    25: (48, 192),
-    30: (48, 192),
-    35: (48, 192),
-    40: (64, 256),
-    50: (64, 256),
-    60: (64, 256),
+    15: 160,
+    16: 160,
+    17: 160,
+    18: 256,
+    19: 160,
+    20: 160,
+    25: 192,
+    30: 192,
+    35: 192,
+    40: 256,
+    50: 192,
+    60: 192,
 }
 # A pass is too high by about this share of the weight that it discards: a search would climb that.
 PENALTY = 0.45
@@ -41,19 +41,19 @@ DECIMALS = 6
 
 
 def rows(cache: Cache, deepest: int) -> Iterator[Row]:
-    def objective(bond: int, angles: Reals) -> float:
-        done = cache.one_pass(_problem(angles), bond)
+    def objective(angles: Reals) -> float:
+        done = cache.one_pass(_problem(angles), SEARCH_BOND)
         return done.nu - PENALTY * done.discarded
 
     start = cache(["start"], lambda: [a.tolist() for a in vars(deep_search.start()).values()])
     found = Found(*map(np.array, start))
-    for p, (bond, largest) in PLAN.items():
+    for p, largest in PLAN.items():
         if p > deepest:
             return
-        found = deep_search.deeper(found, p, functools.partial(objective, bond))
+        found = deep_search.deeper(found, p, objective)
         problem = _problem(found.angles)
         passes = [cache.one_pass(problem, rung) for rung in BONDS if rung <= largest]
-        yield Row(problem, bond, passes, cache.cpu_seconds)
+        yield Row(problem, passes, cache.cpu_seconds)
 
 
 def _problem(angles: Reals) -> Problem:
@@ -71,7 +71,7 @@ def main() -> None:
     with iterations.execution(threads=1):
         for row in rows(Cache(arguments.cache), arguments.p):
             done.append(row)
-            write(arguments.out, done, penalty=PENALTY)
+            write(arguments.out, done, search_bond=SEARCH_BOND, penalty=PENALTY)
             print(f"p={row.problem.p}: {row.fraction:.6f} ± {row.fraction_error:.1e}", flush=True)
 
 

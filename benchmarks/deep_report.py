@@ -31,7 +31,6 @@ class Row:
     """The angles found at one depth, and the passes that judge them."""
 
     problem: Problem
-    search_bond: int
     passes: Sequence[Pass]
     cpu_seconds: float  # of this depth and all before it
 
@@ -53,14 +52,14 @@ class Row:
         return [replace(self, passes=self.passes[:count]) for count in counts]
 
 
-def write(folder: Path, rows: Sequence[Row], *, penalty: float) -> None:
+def write(folder: Path, rows: Sequence[Row], *, search_bond: int, penalty: float) -> None:
     origin = provenance()
     command = origin.command.replace("qaoa-audit", "python -m benchmarks.deep", 1)
     origin = replace(origin, command=command)
     replace_file(folder / "angles.json", strict_json(_angles(rows, origin)))
     replace_file(folder / "fractions.svg", embedded(_fractions(rows), "").svg)
     replace_file(folder / "angles.svg", embedded(_schedules(rows), "").svg)
-    replace_file(folder / "README.md", _page(rows, origin, penalty))
+    replace_file(folder / "README.md", _page(rows, origin, search_bond, penalty))
 
 
 def _fraction(nu: float) -> float:
@@ -137,12 +136,12 @@ def _estimate(row: Row) -> str:
     return f"{row.fraction:.{decimals}f} | {row.fraction_error:.1e}"
 
 
-def _page(rows: Sequence[Row], origin: Provenance, penalty: float) -> str:
+def _page(rows: Sequence[Row], origin: Provenance, search_bond: int, penalty: float) -> str:
     above = next((row.problem.p for row in rows if _side(row) == "above"), None)
     verdict = f"By the estimates below it does, by p={above}." if above else "None below does."
     spent = [b - a for a, b in itertools.pairwise([0, *(row.cpu_seconds for row in rows)])]
     results = "\n".join(
-        f"| {row.problem.p} | {_estimate(row)} | {_side(row)} | {row.search_bond} "
+        f"| {row.problem.p} | {_estimate(row)} | {_side(row)} "
         f"| {row.passes[-1].bond} | {seconds:.0f} |"
         for row, seconds in zip(rows, spent, strict=True)
     )
@@ -167,8 +166,8 @@ for graphs of girth 2p + 2 or more.
 
 ![The cut fraction against the depth](fractions.svg)
 
-| p | Cut fraction | Error estimate | Beside {OPEN_QUESTION} | Search bond | Largest bond | CPU s |
-|---|---|---|---|---|---|---|
+| p | Cut fraction | Error estimate | Beside {OPEN_QUESTION} | Largest bond | CPU s |
+|---|---|---|---|---|---|
 {results}
 
 [angles.json](angles.json) holds the angles, in the paper's convention, with ν and its error.
@@ -179,8 +178,8 @@ for graphs of girth 2p + 2 or more.
 
 It starts from our own exact optimum at p={EXACT_DEPTH}, and uses no published angles. Each depth
 stretches the one before, and takes a few Newton steps in {2 * SHAPES} coefficients: the layers at
-each end one by one, and the middle as a polynomial. A pass at a small bond is too high, so the
-search maximises ν less {penalty} of the discarded weight. Larger bonds then judge its result.
+each end one by one, and the middle as a polynomial. It runs at bond {search_bond}, where ν is too
+high, so it maximises ν less {penalty} of the discarded weight. Larger bonds then judge its result.
 
 All of it had {rows[-1].cpu_seconds / 60:.0f} minutes of one core.
 Made on {origin.date}, at commit {origin.commit}, on {origin.machine}, by a command that resumes:

@@ -27,7 +27,10 @@ _LEAST_FALL = 1.5
 
 _PER_SCATTER = 3.3
 _PER_DRIFT = 0.1
-_PER_DISCARDED_WEIGHT = 0.05
+# The slope steepens past the last pass, and the more so if the bond is small for the depth. That
+# growth, which sets in past the exact sum, was fitted to larger bonds at degree 3 and p=25 to 40.
+_PER_DISCARDED_WEIGHT = 0.05, 0.5
+_PER_SQUARED_LAYERS_PER_STATE = 0.35
 _UNSEEN = 2e-8
 _UNSEEN_FOR_EACH_LEG = 2e-11
 
@@ -48,10 +51,11 @@ def extrapolated(passes: Sequence[Pass], problem: Problem) -> tuple[float, float
     lines = [_line(*at_depth) for at_depth in zip(values, losses, strict=True)]
     correction, leverage, _ = lines[-1]
     scatter = math.sqrt(np.mean([misses**2 for _, _, misses in lines]))
+    crowding = _PER_SQUARED_LAYERS_PER_STATE * (problem.p / last.bond) ** 2
     error = (
         _PER_SCATTER * leverage * scatter
         + _PER_DRIFT * abs(correction)
-        + _PER_DISCARDED_WEIGHT * last.discarded
+        + float(np.clip(crowding, *_PER_DISCARDED_WEIGHT)) * last.discarded
         + least_error(problem)
     )
     return (last.nu + correction, error) if error < largest else unknown

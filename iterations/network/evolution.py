@@ -21,7 +21,7 @@ from iterations.problem import Reals
 # Below it, handing work to a thread costs more than it saves.
 _THREADS_FROM_BOND = 56
 # Single precision is twice as fast, and its rounding is lost in the truncation once this much
-# weight is gone. Small bonds stay in double, so that a search can take differences of them.
+# weight is gone. Small bonds stay in double, where a search compares them closely.
 _SINGLE_FROM_LOSS, _SINGLE_FROM_BOND = 2e-4, 65
 
 
@@ -43,6 +43,7 @@ class Pass:
 
 
 def evolve(gamma: Reals, beta: Reals, *, q: int, degree: int, bond: int, watcher: Watcher) -> Pass:
+    """Run all layers. The watcher is told before each large piece of work."""
     values, losses = np.empty(len(gamma)), np.empty(len(gamma))
     needed = needed_bytes(q, degree, min(bond, 2 ** len(gamma)))
     layer = 0
