@@ -26,6 +26,7 @@ _DAMAGE = (
     *(zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError),
     *(EOFError, OSError, ValueError, OverflowError, RuntimeError),
 )
+_COUNT_IS_ELSEWHERE = 0xFFFF  # in a zip64 record
 _LINK = "is a link or a device, which is not followed"
 
 
@@ -104,6 +105,11 @@ def _opened_zip(content: bytes, allowance: Allowance) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except _DAMAGE as error:
         raise _damaged(error) from None
+    # A wrong length in the list of members hides the later ones, and zipfile does not notice.
+    end = content.rfind(b"PK\x05\x06")
+    stated = int.from_bytes(content[end + 10 : end + 12], "little")
+    if stated not in (len(archive.infolist()), _COUNT_IS_ELSEWHERE):
+        raise _damaged(f"it lists {len(archive.infolist())} of its {stated} files")
     for entry in archive.infolist():
         if entry.flag_bits & 1:
             raise BadInput("is encrypted; unpack it, and name the folder")

@@ -1,7 +1,7 @@
 """Each cell of a table's lines into its column, with a doubt wherever that is not plain."""
 
 from dataclasses import replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from harness.sources.pdf.columns import (
     Row,
@@ -55,6 +55,8 @@ def _place(lines: list[Line], columns: list[Span]) -> list[Row]:
             covers, guessed = header_spans(line, covers, columns, _under(rows))
             if guessed:
                 doubt = "it is unclear which columns the table's headers span"
+            if _joins_across_a_column_gap(line, covers):
+                doubt = "two of the table's headers stand over one column"
         row = Row(line, [""] * len(columns), not is_row, line.y)
         for cell, cover in zip(line.cells, covers, strict=True):
             if row.texts[cover.start] and cell.apart:
@@ -67,6 +69,15 @@ def _place(lines: list[Line], columns: list[Span]) -> list[Row]:
     for row in rows:
         row.doubt = row.doubt or doubt
     return rows[::-1]
+
+
+def _joins_across_a_column_gap(line: Line, covers: list[range]) -> bool:
+    """Whether words in one column are as far apart as others that stand in two."""
+    within: list[float] = []
+    between: list[float] = []
+    for (left, right), (one, other) in zip(pairwise(line.cells), pairwise(covers), strict=True):
+        (within if one.start == other.start else between).append(right.x0 - left.x1)
+    return bool(within and between) and max(within) > 0.95 * min(between)
 
 
 def _is_label(line: Line, below: list[Row]) -> bool:

@@ -90,6 +90,13 @@ def test_a_zipped_format_is_read_as_it_was_or_not_at_all(sample, count):
             assert document.blocks == read(sample).blocks
 
 
+def test_a_zip_whose_list_hides_members_is_refused():
+    content = bytearray(written(np.savez, **ARRAYS))
+    content[content.index(b"PK\x01\x02") + 33] = 1  # the first comment now swallows the rest
+    with pytest.raises(BadInput, match="lists 1 of its"):
+        read(bytes(content))
+
+
 @pytest.mark.parametrize("count", COUNTS)
 def test_a_sheet_that_was_written_wrong_keeps_its_whole_rows(count):
     with zipfile.ZipFile(
