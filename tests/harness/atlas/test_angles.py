@@ -9,6 +9,8 @@ import pytest
 
 import iterations
 import qaoa_audit
+from harness.compute.atlas_file import shipped_atlas
+from harness.model.case import Problem
 from reference import closed_form
 
 
@@ -94,6 +96,7 @@ def test_refining_reaches_the_optimum(angles):
 @pytest.mark.parametrize(
     ("flags", "there", "source"),
     [
+        ("--p 15 --q 8", "it holds p=1 to 14", {"degree": None, "p": 14}),
         ("--p 2 --q 30", "holds only q=2 to 20", None),
     ],
 )
@@ -144,3 +147,11 @@ def test_python_gives_what_the_command_gives(angles):
 def test_python_refuses_bad_settings(settings):
     with pytest.raises(ValueError, match=list(settings)[-1]):
         qaoa_audit.angles(**settings)
+
+
+def test_an_estimate_says_that_it_is_one(angles, cli):
+    deepest = shipped_atlas().series(Problem(2, 3))[-1].case.p
+    answer = angles(f"--p {deepest} --degree 3")
+    assert deepest >= 18
+    assert (answer["estimate"], answer["method"]) == (True, "network")
+    assert "network, an estimate" in cli("angles", "--p", deepest, "--degree", 3).stdout

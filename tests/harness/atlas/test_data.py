@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import iterations
+from harness.atlas.making import PLAN
 from harness.compute.atlas import Atlas
 from harness.compute.atlas_file import SHIPPED_PATH, atlas_text, shipped_atlas
 from iterations.optimiser import CONVERGED_GRADIENT
@@ -14,6 +15,7 @@ from iterations.optimiser import CONVERGED_GRADIENT
 
 def test_it_holds_its_plan_in_under_a_megabyte():
     atlas = shipped_atlas()
+    assert {problem: len(atlas.optima(problem)) for problem in atlas.problems} == PLAN
     assert SHIPPED_PATH.read_text(encoding="utf-8") == atlas_text(atlas)
     assert SHIPPED_PATH.stat().st_size < 1e6
 
