@@ -1,12 +1,16 @@
 """Timing a command, or one of our evaluations, in a process of its own."""
 
+import argparse
 import json
 import os
 import subprocess
 import sys
 import time
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parents[1]  # this checkout
 
 
 class Run(NamedTuple):
@@ -33,6 +37,27 @@ def run(command: Sequence[object], environment: Mapping[str, str] | None = None)
         raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), words)
     unit = 1 if sys.platform == "darwin" else 1024
     return Run(time.perf_counter() - start, usage.ru_maxrss * unit / 1e6, output)
+
+
+def add_against(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--against", type=_checkout, metavar="FOLDER", help="another checkout, to time as well"
+    )
+
+
+def _checkout(text: str) -> Path:
+    """Python would fall back on the installed package, and so compare it with itself."""
+    folder = Path(text).resolve()
+    if not all(
+        (folder / package / "__init__.py").is_file() for package in ("iterations", "harness")
+    ):
+        raise argparse.ArgumentTypeError(f"{text} is no checkout of qaoa-audit")
+    return folder
+
+
+def python_in(checkout: Path, *arguments: object) -> Run:
+    """Run Python with the packages of that checkout, whatever the working directory holds."""
+    return run([sys.executable, "-P", *arguments], {"PYTHONPATH": str(checkout)})
 
 
 def ours(

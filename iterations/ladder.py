@@ -10,9 +10,9 @@ from threadpoolctl import threadpool_limits
 from iterations.execution_settings import current, execution
 from iterations.problem import Problem, TooLarge
 from iterations.runtime.memory import free_memory, shortage
-from iterations.runtime.saved_passes import load_pass, save_pass
+from iterations.runtime.saved_passes import Rung, load_pass, save_pass
 
-_Rung = TypeVar("_Rung", int, float)
+_Rung = TypeVar("_Rung", bound=Rung)
 _Pass = TypeVar("_Pass")
 
 # Told the layers done and the bytes needed, often; stops the pass by raising.
@@ -37,6 +37,8 @@ class Ladder(Generic[_Rung, _Pass]):
     method: str
     problem: Problem
     rungs: Sequence[_Rung]  # the truncation of each pass, coarsest first
+    # If given, it chooses the passes to come after each one, and `rungs` is only a first plan.
+    replan: Callable[[Sequence[_Pass]], Sequence[_Rung]] | None = None
     run: Callable[[_Rung, Watcher], _Pass]
     pass_type: type[_Pass]  # a dataclass of numbers and arrays
     error: Callable[[Sequence[_Pass]], float]  # of the answer that these passes give
@@ -61,17 +63,21 @@ def climb(ladder: Ladder[_Rung, _Pass], *, accuracy: float, seconds: float) -> l
     passes: list[_Pass] = []
     # BLAS's own threads would change the bits. `execution` counts the cores once, not at each step.
     with threadpool_limits(limits=1, user_api="blas"), execution():
-        watch, expected = _Watch(ladder, seconds), ladder.usual_passes
+        watch, ahead, expected = _Watch(ladder, seconds), ladder.rungs, ladder.usual_passes
         try:
-            for rung in ladder.rungs:
-                watch.begin(len(passes) + 1, of=expected)
-                passes.append(_saved_or_run(ladder, rung, watch))
+            while ahead:
+                watch.begin(len(passes) + 1, of=min(expected, len(passes) + len(ahead)))
+                passes.append(_saved_or_run(ladder, ahead[0], watch))
                 if len(passes) >= ladder.least_passes:
                     if (error := ladder.error(passes)) <= accuracy:
                         break
                     expected = _passes_for(ladder, accuracy, done=len(passes), error=error)
                 if not watch.has_time_for_more():
                     break
+                ahead = ahead[1:]
+                if ladder.replan:
+                    ahead = ladder.replan(passes)
+                    expected = len(passes) + len(ahead)
         except _OverBudget:
             if not passes:
                 raise
@@ -98,7 +104,7 @@ class _Watch:
     """Reports the share done of the whole climb, and stops a pass at the end of a budget."""
 
     def __init__(self, ladder: Ladder[_Rung, _Pass], seconds: float) -> None:
-        self._method, self._p, self._rungs = ladder.method, ladder.problem.p, len(ladder.rungs)
+        self._method, self._p = ladder.method, ladder.problem.p
         self._slowdown, self._layer_power = ladder.slowdown, ladder.layer_power
         self._seconds, self._started = seconds, time.monotonic()
         self._memory = free_memory() // current().worker.threads
@@ -107,7 +113,7 @@ class _Watch:
 
     def begin(self, number: int, *, of: int) -> None:
         """The share steps back if more passes are now expected: time left can be told from it."""
-        last = min(max(number, of), self._rungs)
+        last = max(number, of)
         costs = [self._slowdown**before for before in range(last)]
         total = sum(costs) + _CHANCE_OF_ANOTHER_PASS * self._slowdown**last
         self._share_before = sum(costs[: number - 1]) / total

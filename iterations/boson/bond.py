@@ -8,14 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from iterations.boson.eigenpairs import leading_eigenpairs
 from iterations.boson.fock import Complex, Real
 
 # Weights come from Gram matrices of unit trace, whose eigenvalues are noise at about 1e-16.
 SMALLEST_WEIGHT = 4e-15
 # A Schmidt vector of weight w, taken from a Gram matrix, is orthonormal to about this over w.
 _GRAM_ROUNDING = 4e-16
-# With workspace for fewer columns than this, LAPACK falls back to slow unblocked code.
-_BLOCK = 64
 
 
 @dataclass(frozen=True)
@@ -68,22 +67,3 @@ def cut(gram: Complex, roots: Complex, *, price: float, most: int) -> Cut:
     kept = len(weights)
     carry = (vectors.conj().T @ half).reshape(kept, 2, -1)
     return Cut(weights, vectors.reshape(2, -1, kept), roots, carry)
-
-
-def leading_eigenpairs(hermitian: Complex, *, above: Real) -> tuple[Real, Complex]:
-    """The largest eigenvalue, and each next one that exceeds its entry of `above`.
-
-    These are the steps of `eigh`, but only the vectors that are wanted take the last and dearest.
-    """
-    from scipy.linalg import lapack
-
-    work = _BLOCK * (len(hermitian) + _BLOCK + 1)
-    reflectors, diagonal, beside, scales, _ = lapack.zhetrd(hermitian, lower=1, lwork=work)
-    values, real_vectors, failed = lapack.dstevd(diagonal, beside)
-    if failed:
-        raise np.linalg.LinAlgError("the Schmidt weights of a bond did not converge")
-    values = values[::-1]
-    kept = max(1, int(np.count_nonzero(values[: len(above)] > above)))
-    vectors = real_vectors[:, : -kept - 1 : -1].astype(np.complex128, order="C")
-    vectors[1:], _, _ = lapack.zunmqr("L", "N", reflectors[1:, :-1], scales, vectors[1:], work)
-    return values[:kept], vectors

@@ -20,7 +20,7 @@ from iterations.runtime.chunks import side_by_side
 # One more local state costs about as much as bond/_LOCAL_DISCOUNT more bond states. Tuned.
 _LOCAL_DISCOUNT = 100.0
 # With fewer entries in a site's tensor, handing work to a second thread costs more than it saves.
-_SHARED_FROM_ENTRIES = 50_000
+_SHARED_FROM_ENTRIES = 12_000
 
 
 @dataclass(frozen=True)

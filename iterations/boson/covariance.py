@@ -5,6 +5,10 @@ triangular factors. The means of the bosons give the next row of g, and that giv
 u. Plain triangular solves would divide by γ and by the pivots, which vanish at zero angles and are
 tiny for smooth schedules. Here each row is a least-squares fit instead: what the bosons cannot
 resolve stays as it was in the row before, and moves ν as little as it moved them.
+
+That fails if K is nearly singular throughout: noise then leaves G with no room for its true next
+column. A probe mends it. Each layer displaces its own mode by that much more, which adds
+(probe/γ)² to the diagonal of K, and dephases the spin a little.
 """
 
 import math
@@ -21,14 +25,20 @@ _DAMPING_STEP = 1.5
 _NOISE_PER_WEIGHT = 0.2
 _YOUTH = 6.0
 _OLDEST_AGE = 80
+_MOST_ADDED_VARIANCE = 0.01  # for layers whose γ is hardly more than the probe
 
 
 class Covariance:
-    def __init__(self, gamma: Real, *, q: int) -> None:
+    """The factors of G and K, up to the layer that the pass has reached."""
+
+    def __init__(self, gamma: Real, *, q: int, probe: float = 0.0) -> None:
         self._gamma, self._q = gamma, q
+        strengths = np.maximum(np.append(gamma, gamma[-1]) ** 2, np.finfo(float).tiny)
+        self._added = np.minimum(probe**2, _MOST_ADDED_VARIANCE * strengths) / strengths
         self._spin = np.zeros((len(gamma) + 1,) * 2, dtype=np.complex128)  # g
         self._bath = np.zeros_like(self._spin)  # u
-        self._spin[0, 0] = self._bath[0, 0] = 1
+        self._spin[0, 0] = self._bath[0, 0] = math.sqrt(1 + self._added[0])
+        self.dephasing = float(self._added[:-1] @ gamma**2)  # the probes' variance, over all layers
         self.misfit = 0.0  # the largest residual of any layer's fits
 
     def amplitudes(self, t: int) -> Complex:
@@ -54,22 +64,25 @@ class Covariance:
         # A loss of weight w moves the mean of a mode displaced by α by up to w/α.
         trust = np.minimum(1, np.linalg.norm(couplings, axis=0))
         matrix, target = trust[:, None] * response, trust * (1j * means).conj()
-        row = _steadied_fit(matrix, target, previous=spin[-1].conj(), discarded=discarded)
-        _append(self._spin, row)
+        variance = 1 + self._added[size]
+        radius = math.sqrt((1 + variance) / 2)  # half of a probe is always left to the pivot
+        steadied = _steadied(matrix, target, previous=spin[-1].conj(), discarded=discarded)
+        row = _fit_in_ball(*steadied, radius=radius)
+        _append(self._spin, row, variance=variance)
         column: Complex = spin @ row
         # An entrywise power of a Gram matrix is one too, however noisy, so this fit is exact.
         powers = spin.T @ (gamma * column ** (self._q - 1))
-        bath_row = _fit_in_unit_ball(response.T, powers)
-        _append(self._bath, bath_row)
+        bath_row = _fit_in_ball(response.T, powers, radius=radius)
+        _append(self._bath, bath_row, variance=variance)
         residuals = np.linalg.norm([matrix @ row - target, response.T @ bath_row - powers], axis=1)
         self.misfit = max(self.misfit, float(residuals.sum()))
         return column
 
 
-def _steadied_fit(
+def _steadied(
     matrix: Complex, target: Complex, *, previous: Complex, discarded: float
-) -> Complex:
-    """Solve matrix v ≈ target, trusting an old mode's mean less and its previous entry more.
+) -> tuple[Complex, Complex]:
+    """The system matrix v ≈ target, trusting an old mode's mean less and its previous entry more.
 
     Truncation leaves its noise in the old modes. Taken at face value it would drive them at random,
     which entangles them, which raises the loss and so the noise.
@@ -77,24 +90,24 @@ def _steadied_fit(
     ages = np.arange(len(target))[::-1]
     wear = 1 + (np.minimum(ages, _OLDEST_AGE) / _YOUTH) ** 2
     pull = _NOISE_PER_WEIGHT * discarded * wear
-    return _fit_in_unit_ball(
+    return (
         np.vstack([matrix / wear[:, None], np.diag(pull)]),
         np.concatenate([target / wear, pull * previous]),
     )
 
 
-def _fit_in_unit_ball(matrix: Complex, target: Complex) -> Complex:
-    """Least squares, damped just enough that the solution's norm is at most 1."""
+def _fit_in_ball(matrix: Complex, target: Complex, *, radius: float) -> Complex:
+    """Least squares, damped just enough that the solution's norm is at most the radius."""
     left, singular, right = np.linalg.svd(matrix, full_matrices=False)
     projected, damping = singular * (left.conj().T @ target), _ROUNDING
-    while np.linalg.norm(fit := projected / (singular**2 + damping**2)) > 1:
+    while np.linalg.norm(fit := projected / (singular**2 + damping**2)) > radius:
         damping *= _DAMPING_STEP
     solution: Complex = right.conj().T @ fit
     return solution
 
 
-def _append(factor: Complex, row: Complex) -> None:
-    """Give a factor its next row, the unit vector (conj(row), pivot)."""
+def _append(factor: Complex, row: Complex, *, variance: float) -> None:
+    """Give a factor its next row, (conj(row), pivot), whose squared norm is the variance."""
     size = len(row)
     factor[size, :size] = row.conj()
-    factor[size, size] = math.sqrt(max(0.0, 1 - float(np.linalg.norm(row)) ** 2))
+    factor[size, size] = math.sqrt(max(0.0, variance - float(np.linalg.norm(row)) ** 2))

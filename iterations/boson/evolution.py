@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +9,17 @@ import numpy as np
 from iterations.boson import chain
 from iterations.boson.covariance import Covariance
 from iterations.boson.fock import Complex, Real
+from iterations.ladder import Watcher
 
 
 @dataclass(frozen=True)
 class Pass:
+    """What one pass found, and what it lost on the way."""
+
     price: float  # of a Schmidt state; see chain.mix
     energies: Complex  # −√(2/q) Σ_r γ_r G_{r,t+1}^q after each layer t; ν is the last one's Im
     discarded: float  # the weight lost, summed over the layers
+    dephasing: float  # see Covariance; 0 without probes
     misfit: float  # see Covariance
     faintest_coupling: float  # see Covariance
     largest_bond: int
@@ -26,18 +29,16 @@ class Pass:
         return float(self.energies[-1].imag)
 
 
-# Told the layers done and the bytes needed, at every site; stops the pass by raising.
-Watcher = Callable[[int, int], None]
-
-
-def evolve(gamma: Real, beta: Real, *, q: int, price: float, watcher: Watcher) -> Pass:
+def evolve(
+    gamma: Real, beta: Real, *, q: int, price: float, probe: float = 0.0, watcher: Watcher
+) -> Pass:
     """Run all layers, keeping the Schmidt states that are worth their price.
 
     >>> one = evolve(np.array([0.5]), np.array([math.pi / 8]), q=2, price=1e-12, watcher=max)
     >>> round(one.nu * 2 * math.sqrt(math.e), 12)
     1.0
     """
-    covariance = Covariance(gamma, q=q)
+    covariance = Covariance(gamma, q=q, probe=probe)
     energies = np.empty(len(gamma), dtype=np.complex128)
     state: chain.Chain = []
     discarded, largest_bond = 0.0, 1
@@ -52,7 +53,13 @@ def evolve(gamma: Real, beta: Real, *, q: int, price: float, watcher: Watcher) -
         column = covariance.extend(chain.mean_annihilations(state), discarded=discarded)
         energies[t] = -math.sqrt(2 / q) * np.sum(gamma[: t + 1] * column**q)
     return Pass(
-        price, energies, discarded, covariance.misfit, covariance.faintest_coupling(), largest_bond
+        price,
+        energies,
+        discarded,
+        covariance.dephasing,
+        covariance.misfit,
+        covariance.faintest_coupling(),
+        largest_bond,
     )
 
 

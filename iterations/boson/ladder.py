@@ -1,17 +1,16 @@
 """The boson method on the ladder: its passes, and its limits."""
 
-import math
+from functools import partial
 
 from numpy.typing import ArrayLike
 
-from iterations.boson.error import PASSES_COMPARED, error_of_last
+from iterations.boson.error import PASSES_COMPARED, extrapolated
 from iterations.boson.evolution import Pass, evolve
+from iterations.boson.prices import Truncation, planned
 from iterations.ladder import Ladder, check_positive, climb
 from iterations.problem import Problem, TooLarge
 from iterations.runtime.libraries import load
 
-# The last price is where rounding takes over.
-PRICES = tuple(10.0**-exponent for exponent in range(8, 17))
 # The factors of the covariance are dense, and each layer takes their singular values.
 MAX_DEPTH = 1000
 # The error estimate is calibrated up to here, and is known to fail at q=1e6.
@@ -52,26 +51,27 @@ def estimate(
         raise TooLarge(f"q={problem.q} is past the boson method's limit of q={MAX_Q}")
 
     load("scipy.linalg", job="the boson method", working_megabytes=_BLAS_BUFFER_MEGABYTES)
-    q = problem.q
-    ladder = Ladder(
+    passes = climb(_ladder(problem, accuracy), accuracy=accuracy, seconds=seconds)
+    return extrapolated(passes, q=problem.q)
+
+
+def _ladder(problem: Problem, accuracy: float) -> Ladder[Truncation, Pass]:
+    gamma, beta, q = problem.gamma, problem.beta, problem.q
+    plan = partial(planned, p=problem.p, q=q, accuracy=accuracy)
+    rungs = plan([])
+    return Ladder(
         method="boson",
         problem=problem,
-        rungs=PRICES,
-        run=lambda price, watcher: evolve(
-            problem.gamma, problem.beta, q=q, price=price, watcher=watcher
+        rungs=rungs,
+        replan=plan,
+        run=lambda rung, watcher: evolve(
+            gamma, beta, q=q, price=rung.price, probe=rung.probe, watcher=watcher
         ),
         pass_type=Pass,
-        error=lambda passes: error_of_last(passes, q=q),
+        error=lambda passes: extrapolated(passes, q=q)[1],
         least_passes=PASSES_COMPARED,
-        usual_passes=_usual_passes(problem.p, accuracy),
-        slowdown=2.2,
+        usual_passes=len(rungs),
+        slowdown=1.8 + problem.p / 50,
         gain=4.0,
         layer_power=3,
     )
-    passes = climb(ladder, accuracy=accuracy, seconds=seconds)
-    return passes[-1].nu, error_of_last(passes, q=q)
-
-
-def _usual_passes(p: int, accuracy: float) -> int:
-    """The third pass is good to about 1e-6 a layer, and each later one four times as good."""
-    return PASSES_COMPARED + math.ceil(math.log(min(max(1, 1e-6 * p / accuracy), 1e9), 4))

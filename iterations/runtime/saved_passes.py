@@ -8,23 +8,24 @@ from iterations.execution_settings import current
 from iterations.problem import Problem
 
 _Pass = TypeVar("_Pass")
+Rung = float | tuple[float, ...]  # what sets a pass apart from the others of its method
 
 
-def load_pass(method: str, problem: Problem, rung: float, pass_type: type[_Pass]) -> _Pass | None:
+def load_pass(method: str, problem: Problem, rung: Rung, pass_type: type[_Pass]) -> _Pass | None:
     store = current().store
     if store is None or (fields := store.load(_identity(method, problem, rung))) is None:
         return None
     return pass_type(**{name: _decoded(value) for name, value in fields.items()})
 
 
-def save_pass(method: str, problem: Problem, rung: float, done: object) -> None:
+def save_pass(method: str, problem: Problem, rung: Rung, done: object) -> None:
     """`done` is a dataclass of numbers and arrays."""
     if store := current().store:
         fields = {name: _encoded(value) for name, value in vars(done).items()}
         store.save(_identity(method, problem, rung), fields)
 
 
-def _identity(method: str, problem: Problem, rung: float) -> list[object]:
+def _identity(method: str, problem: Problem, rung: Rung) -> list[object]:
     angles = problem.gamma.tobytes().hex(), problem.beta.tobytes().hex()
     return ["pass", method, problem.q, problem.degree, *angles, rung]
 

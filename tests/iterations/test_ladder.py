@@ -60,6 +60,14 @@ def test_it_stops_at_the_accuracy_but_not_before_the_least_passes(ladder):
     assert rungs(ladder, accuracy=1e-300) == list(ladder.rungs)
 
 
+def test_a_method_may_choose_each_pass_from_those_before(ladder):
+    def tripled(passes):
+        return [rung for rung in (3, 9, 27) if rung > passes[-1].rung]
+
+    assert rungs(replace(ladder, replan=tripled), accuracy=0.2) == [1, 3, 9]
+    assert rungs(replace(ladder, replan=tripled), accuracy=1e-300) == [1, 3, 9, 27]
+
+
 def test_a_pass_that_cannot_end_in_time_is_not_begun(ladder, clock):
     assert (rungs(ladder, seconds=100), clock.now) == ([1, 2, 4], 70)
 

@@ -84,6 +84,11 @@ def test_a_looser_aim_saves_gradients_and_loses_little(gradients):
     assert loose.nu == pytest.approx(5 / 12, abs=1e-7)
 
 
+@pytest.mark.slow
+def test_the_stiff_valleys_of_large_q_are_followed_to_the_end():
+    assert all(optimum.converged for optimum in optimiser.climb(12, q=14))
+
+
 def test_known_optima_cost_one_gradient_each(gradients):
     known = list(optimiser.climb(4))
     gradients.clear()

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from scipy.special import gammaln
 
-from iterations.boson import bond, chain, fock
+from iterations.boson import chain, fock
+from iterations.boson.eigenpairs import leading_eigenpairs
 
 # Products of a few dozen unitary matrices, each right to about 1e-16 times its size.
 ROUNDING = 1e-11
@@ -83,7 +84,7 @@ def test_the_leading_eigenpairs_of_a_known_spectrum(size, least, kept):
     axes, _ = np.linalg.qr(np.random.default_rng(3).normal(size=(size, size, 2)) @ [1, 1j])
     spectrum = 0.5 ** np.arange(size)
     matrix = (axes * spectrum) @ axes.conj().T
-    values, vectors = bond.leading_eigenpairs(matrix, above=np.full(size, least))
+    values, vectors = leading_eigenpairs(matrix, above=np.full(size, least))
     assert values == pytest.approx(spectrum[:kept], abs=1e-14)
     assert np.abs(axes[:, :kept].conj().T @ vectors) == pytest.approx(np.eye(kept), abs=1e-8)
 

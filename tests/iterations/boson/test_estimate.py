@@ -8,6 +8,7 @@ import pytest
 import iterations
 from iterations import boson
 from iterations.boson import covariance
+from iterations.boson.evolution import evolve
 from reference import closed_form, enclosure
 
 GAMMA = np.array([0.27, 0.51, 0.56, 0.61, 0.67, 0.72])
@@ -86,6 +87,29 @@ def test_modes_as_worn_as_at_p_80_leave_the_estimate_honest(monkeypatch, q, accu
     assert_within_estimate(gamma, beta, q=q, exact=exact, accuracy=accuracy)
 
 
+def linear_ramp(p, gamma, beta):
+    shares = (np.arange(p) + 0.5) / p
+    return gamma * shares, beta * (1 - shares)
+
+
+@pytest.mark.parametrize("q", [2, 4])
+def test_probes_move_nu_by_less_than_the_estimate_allows(q):
+    gamma, beta = linear_ramp(14, 0.15, 0.6)
+    done = evolve(gamma, beta, q=q, price=1e-14, probe=3e-4, watcher=max)
+    assert done.dephasing == pytest.approx(14 * 3e-4**2)
+    assert done.misfit < 1e-9
+    assert abs(done.nu - iterations.nu(gamma, beta, q=q)) < 2 * done.dephasing
+
+
+@pytest.mark.slow
+def test_a_deep_ramp_does_not_stall():
+    gamma, beta = linear_ramp(45, 0.15, 0.6)
+    rough, error = boson.estimate(gamma, beta, accuracy=1e-4)
+    fine, least_error = boson.estimate(gamma, beta, accuracy=2e-6)
+    assert least_error <= 2e-6
+    assert abs(rough - fine) <= error
+
+
 @pytest.mark.parametrize("q", [100, 1000])
 def test_large_q_magnifies_the_error_and_the_estimate(q):
     beta = BETA / math.sqrt(q)
@@ -102,6 +126,13 @@ def test_three_passes_that_share_an_error_at_large_q():
     beta += [0.00490422, 0.00896765, 0.00162256, 0.00127284, 0.00580414]
     nu, error = boson.estimate(gamma, beta, q=884, accuracy=3e-5)
     assert abs(nu - iterations.nu(gamma, beta, q=884)) <= error
+
+
+@pytest.mark.parametrize("accuracy", np.geomspace(2e-7, 2e-5, 5))
+def test_passes_that_drop_the_same_state(accuracy):
+    gamma, beta = [0.19963, -0.03407, -0.14566, 0.67134], [1.45781, -2.77825, 1.99121, -0.32429]
+    exact = enclosure.nu(gamma, beta, q=4)
+    assert_within_estimate(gamma, beta, q=4, exact=exact, accuracy=accuracy)
 
 
 def test_an_accuracy_below_rounding_is_not_claimed():
