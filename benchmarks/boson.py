@@ -6,6 +6,8 @@ python -m benchmarks.boson best_SK_QAOA_parameters.json 20:1e-6 40:1e-5 80:2e-4
 import argparse
 import json
 import math
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ from benchmarks.measuring import HERE, add_against, python_in
 from harness.audit.run import read_claims
 from harness.model.audit_settings import AuditSettings
 from harness.support.provenance import provenance
+from harness.tables.claims import Claim
 from iterations import boson
 
 _TIMED_CALL = """
@@ -44,11 +47,16 @@ def timed(checkout: Path, **arguments: object) -> Timing:
     return Timing(nu, error, wall, cpu, done.megabytes)
 
 
+@cache  # a large table takes seconds to read
+def _claims(path: Path) -> Sequence[Claim]:
+    return read_claims([path], AuditSettings())[0].tables[0].claims
+
+
 def angles_by_depth(path: Path, *, q: int) -> dict[int, tuple[list[float], list[float]]]:
     """The rows for this q, in the paper's convention. A file that names no q is taken as q=2."""
     return {
         claim.p: ([angle.value for angle in claim.gamma], [angle.value for angle in claim.beta])
-        for claim in read_claims([path], AuditSettings())[0].tables[0].claims
+        for claim in _claims(path)
         if claim.gamma and (claim.q or next(iter(claim.keys), 2)) == q
     }
 
