@@ -1,4 +1,4 @@
-"""A repeatable forecast of the time, fitted to optimal angles at q=2..6 and p=8..80."""
+"""A repeatable forecast of the time, fitted to optimal angles on two cores."""
 
 import math
 
@@ -16,14 +16,14 @@ def seconds(p: int, *, q: int = 2, degree: int | None = None, accuracy: float = 
     """About how long `estimate` takes, within a factor of three. Rough angles take far longer.
 
     >>> round(seconds(20)), seconds(20, degree=3)
-    (2, inf)
+    (1, inf)
     """
     q, degree = checked_graph(q, degree)
     check_positive("p", p)
     check_positive("accuracy", accuracy)
     if degree is not None or p > MAX_DEPTH or q > MAX_Q:
         return math.inf
-    overhead = 1e-3 * p**2
-    for_depth = 0.7 * (p / 20) ** 3 * math.exp((p - 20) / 17)
+    overhead = 6e-4 * p**2
+    for_depth = 0.42 * (p / 20) ** 3 * math.exp((p - 20) / 17)
     for_accuracy = math.pow(1e-5 / min(max(accuracy, _FINEST_ACCURACY), _ROUGHEST_ACCURACY), 0.45)
     return overhead + for_depth * for_accuracy * (1 if q == 2 else _SHARE_PAST_Q_2)
