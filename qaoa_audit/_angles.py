@@ -1,5 +1,7 @@
 """`qaoa_audit.angles`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from qaoa_audit._packages import our_packages
@@ -78,19 +80,26 @@ def angles(
     >>> round(angles(p=2, degree=3, for_="qiskit").fraction, 8)
     0.75590646
     """
-    with our_packages():
-        from harness.calls.angles import angles as call
+
+    @contextmanager
+    def computing() -> Iterator[None]:
         from harness.compute.resources import resources
 
         with resources(threads=threads, max_memory=max_memory, resume=resume):
-            answer = call(
-                p,
-                q=q,
-                degree=degree,
-                convention=convention,
-                gamma_scale=gamma_scale,
-                beta_scale=beta_scale,
-                for_=for_,
-                refine=refine,
-            )
+            yield
+
+    with our_packages():
+        from harness.calls.angles import angles as call
+
+        answer = call(
+            p,
+            q=q,
+            degree=degree,
+            convention=convention,
+            gamma_scale=gamma_scale,
+            beta_scale=beta_scale,
+            for_=for_,
+            refine=refine,
+            computing=computing(),
+        )
         return Angles(answer)

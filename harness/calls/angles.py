@@ -1,6 +1,7 @@
 """Good angles, from settings as people give them."""
 
 import numbers
+from contextlib import AbstractContextManager
 
 from harness.atlas.libraries import Library
 from harness.atlas.lookup import Answer, look_up
@@ -23,7 +24,9 @@ def angles(
     beta_scale: float,
     for_: str | None,
     refine: bool,
+    computing: AbstractContextManager[object],
 ) -> Answer:
+    """`computing` is entered only if there is work: what it loads would slow a look-up."""
     p = _whole_number(p, name="p", least=1)
     problem = Problem(
         _whole_number(q, name="q", least=2), parse_degree(None if degree is None else str(degree))
@@ -45,11 +48,13 @@ def angles(
             )
         wanted = library.convention
     wanted.gamma_factor(problem.degree)  # refuses now what it would refuse after the work
-    if refine:
+    atlas = shipped_atlas()
+    if problem in atlas.problems and not refine:
+        return Answer(look_up(atlas, p, problem), wanted, library)
+    with computing:
         from harness.atlas.refining import refined
 
-        return Answer(refined(shipped_atlas(), p, problem), wanted, library)
-    return Answer(look_up(shipped_atlas(), p, problem), wanted, library)
+        return Answer((refined if refine else look_up)(atlas, p, problem), wanted, library)
 
 
 def _whole_number(given: object, *, name: str, least: int) -> int:

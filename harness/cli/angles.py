@@ -36,16 +36,16 @@ def angles(
     from harness.formats.lookup import answer_json
     from harness.views.lookup import answer_text
 
-    with working(threads=threads, max_memory=max_memory, resume=resume):
-        answer = call(
-            p,
-            q=q,
-            degree=degree,
-            convention=convention,
-            gamma_scale=gamma_scale,
-            beta_scale=beta_scale,
-            for_=for_,
-            refine=refine,
-        )
+    answer = call(
+        p,
+        q=q,
+        degree=degree,
+        convention=convention,
+        gamma_scale=gamma_scale,
+        beta_scale=beta_scale,
+        for_=for_,
+        refine=refine,
+        computing=working(threads=threads, max_memory=max_memory, resume=resume),
+    )
     text = strict_json(answer_json(answer)) if json else answer_text(answer)
     finish(text, status=answer.found.status)

@@ -1,11 +1,14 @@
-"""Good angles that were found earlier, by problem and depth."""
+"""Good angles that were found earlier, by problem and depth. Reading them loads no NumPy."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from harness.compute.methods import Method, Value
 from harness.model.case import Case, Problem
-from iterations.optimiser import CONVERGED_GRADIENT, Optimum
+
+if TYPE_CHECKING:
+    from iterations.optimiser import Optimum
 
 
 @dataclass(frozen=True)
@@ -43,8 +46,10 @@ class Atlas:
         """In order of depth."""
         return list(self._series.get(problem, {}).values())
 
-    def optima(self, problem: Problem) -> list[Optimum]:
+    def optima(self, problem: Problem) -> "list[Optimum]":
         """Its exact rows, for a climb to start from. Their gradient is known only by its bound."""
+        from iterations.optimiser import CONVERGED_GRADIENT, Optimum
+
         return [
             Optimum(
                 row.case.p,

@@ -62,10 +62,10 @@ def test_the_angles_have_their_value_in_the_convention_that_is_named(angles, fla
     assert value.fraction == pytest.approx(answer["fraction"], abs=1e-12)
 
 
-def test_a_look_up_loads_no_compiler():
+def test_a_look_up_loads_nothing_heavy():
     script = (
         "import sys, qaoa_audit, harness.cli.app; print(qaoa_audit.angles(p=12, degree=3));"
-        "assert not {'numba', 'scipy', 'qiskit'} & set(sys.modules)"
+        "assert not {'numba', 'numpy', 'qiskit'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
 
