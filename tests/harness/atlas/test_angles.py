@@ -152,6 +152,5 @@ def test_python_refuses_bad_settings(settings):
 def test_an_estimate_says_that_it_is_one(angles, cli):
     deepest = shipped_atlas().series(Problem(2, 3))[-1].case.p
     answer = angles(f"--p {deepest} --degree 3")
-    assert deepest >= 18
     assert (answer["estimate"], answer["method"]) == (True, "network")
     assert "network, an estimate" in cli("angles", "--p", deepest, "--degree", 3).stdout

@@ -3,14 +3,12 @@
 import random
 from itertools import pairwise
 
-import numpy as np
 import pytest
 
-import iterations
 from harness.atlas.making import PLAN
 from harness.compute.atlas import Atlas
 from harness.compute.atlas_file import SHIPPED_PATH, atlas_text, shipped_atlas
-from iterations.optimiser import CONVERGED_GRADIENT
+from iterations.optimiser import refine
 
 
 def test_it_holds_its_plan_in_under_a_megabyte():
@@ -26,15 +24,16 @@ def test_each_layer_gains():
         assert all(a.value.nu < b.value.nu for a, b in pairwise(atlas.series(problem))), problem
 
 
-def test_a_sample_is_confirmed_and_stationary(cli, tmp_path):
+def test_a_sample_is_confirmed_and_optimal(cli, tmp_path):
     quick = [row for row in shipped_atlas() if row.case.p <= (9 if row.case.degree else 14)]
     sample = random.Random(17).sample(quick, 40)
     (tmp_path / "sample.json").write_text(atlas_text(Atlas(sample)))
     report = cli("audit", tmp_path / "sample.json", "--json").json
     assert [(row["verdict"], row["digits"]) for row in report["rows"]] == [("confirmed", 10)] * 40
-    for case in (row.case for row in sample):
-        _, *slopes = iterations.nu_and_gradient(case.gamma, case.beta, q=case.q, degree=case.degree)
-        assert np.linalg.norm(slopes) < 1.01 * CONVERGED_GRADIENT  # the angles are rounded
+    for row in sample:
+        nearby = refine(row.case.gamma, row.case.beta, q=row.case.q, degree=row.case.degree)
+        assert nearby.converged
+        assert nearby.nu == pytest.approx(row.value.nu, abs=1e-10)
 
 
 @pytest.mark.slow
