@@ -34,6 +34,7 @@ PLAN = {
     40: 256,
     50: 192,
     60: 192,
+    80: 160,
 }
 # A pass is too high by about this share of the weight that it discards: a search would climb that.
 PENALTY = 0.45
