@@ -191,7 +191,8 @@ Made on {origin.date}, at commit {origin.commit}, on {origin.machine}, by a comm
 ## Larger bonds
 
 How the answer settles as the bond grows past that of the search. Each line uses the passes up to
-its own. An error that all passes share would not show.
+its own. An error that all passes share would not show. At the larger depths the discarded weight
+falls slowly, so the answer leans on the extrapolation, and its error estimate is the less sure.
 
 | p | Bond | Discarded weight | This pass alone | Cut fraction | Error estimate |
 |---|---|---|---|---|---|

@@ -1,4 +1,4 @@
-"""A repeatable forecast of the time on two cores, fitted to optimal angles at q=2..7, p=10..60."""
+"""A repeatable forecast of the time on two cores, fitted to optimal angles at q=2..7, p=10..80."""
 
 import math
 
@@ -13,7 +13,7 @@ _OVERHEAD_OF_A_CUT = 6e-4
 
 
 def seconds(p: int, *, q: int = 2, degree: int | None, accuracy: float = 1e-5) -> float:
-    """About how long `estimate` takes, within a factor of five. Rough angles take far longer.
+    """About how long `estimate` takes. Rough angles take far longer.
 
     >>> round(seconds(16, degree=3)), seconds(16, degree=None)
     (4, inf)

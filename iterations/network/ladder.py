@@ -70,10 +70,10 @@ def at_bond(
 
 
 def usual_bonds(p: int, q: int, degree: int, accuracy: float) -> tuple[int, ...]:
-    """Those that optimal angles need."""
+    """Those that good angles need. Deep schedules are gentle, so the need stops growing."""
     for_graph = (2 / q) ** 0.8 * max(1, 1.8 - 2.4 / degree)
     for_accuracy = (1e-5 / max(accuracy, 1e-9)) ** 0.38
-    needed = 13.5 * (p - 6) * for_graph * for_accuracy
+    needed = 13.5 * (min(p, 28) - 6) * for_graph * for_accuracy
     return BONDS[: max(PASSES_COMPARED, 1 + sum(bond < needed for bond in BONDS))]
 
 

@@ -142,3 +142,11 @@ def test_the_deepest_published_row():
     gamma, root = np.array(row["gamma"]), math.sqrt(2)
     nu, error = network.estimate(root * gamma, row["beta"], degree=3, accuracy=root * 1e-5)
     assert abs(1 / 2 + nu / root - row["energy"]) <= error / root <= 1e-5
+
+
+@pytest.mark.parametrize("p", [18, pytest.param(40, marks=pytest.mark.slow)])
+def test_the_deep_report_is_what_todays_code_gives(p):
+    path = Path(__file__).parents[3] / "reports" / "degree-3" / "angles.json"
+    (row,) = [row for row in json.loads(path.read_bytes())["rows"] if row["p"] == p]
+    nu, error = network.estimate(row["gamma"], row["beta"], degree=3, accuracy=3e-4)
+    assert abs(nu - row["nu"]) <= error <= 3e-4
