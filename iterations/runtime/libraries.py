@@ -10,7 +10,7 @@ from iterations.runtime.memory import shortage
 
 _MB = 10**6
 # Address space, measured on Linux and rounded up.
-_SIZES = {"numba": 200 * _MB, "scipy.linalg": 50 * _MB, "scipy.optimize": 50 * _MB}
+_SIZES = {"numba": 200 * _MB, "scipy.linalg": 50 * _MB}
 _BLAS_THREAD = 42 * _MB  # its stack and buffer; SciPy's BLAS starts them as it loads
 
 
