@@ -6,9 +6,19 @@ from itertools import pairwise
 import pytest
 
 from harness.atlas.making import PLAN
+from harness.audit.judge import ERROR_MARGIN
 from harness.compute.atlas import Atlas
 from harness.compute.atlas_file import SHIPPED_PATH, atlas_text, shipped_atlas
 from iterations.optimiser import refine
+
+
+@pytest.fixture
+def audited(cli, tmp_path):
+    def run(rows, *flags):
+        (tmp_path / "part.json").write_text(atlas_text(Atlas(rows)))
+        return cli("audit", tmp_path / "part.json", "--json", *flags).json["rows"]
+
+    return run
 
 
 def test_it_holds_its_plan_in_under_a_megabyte():
@@ -18,18 +28,21 @@ def test_it_holds_its_plan_in_under_a_megabyte():
     assert SHIPPED_PATH.stat().st_size < 1e6
 
 
+def test_the_audit_reads_every_row_of_the_file(cli):
+    report = cli("audit", cli("atlas", "--path").stdout.strip(), "--max-p", 1, "--json").json
+    assert (report["status"], len(report["rows"])) == (0, len([*shipped_atlas()]))
+
+
 def test_each_layer_gains():
     atlas = shipped_atlas()
     for problem in atlas.problems:
         assert all(a.value.nu < b.value.nu for a, b in pairwise(atlas.series(problem))), problem
 
 
-def test_a_sample_is_confirmed_and_optimal(cli, tmp_path):
+def test_a_sample_is_confirmed_and_optimal(audited):
     quick = [row for row in shipped_atlas() if row.case.p <= (9 if row.case.degree else 14)]
     sample = random.Random(17).sample(quick, 40)
-    (tmp_path / "sample.json").write_text(atlas_text(Atlas(sample)))
-    report = cli("audit", tmp_path / "sample.json", "--json").json
-    assert [(row["verdict"], row["digits"]) for row in report["rows"]] == [("confirmed", 10)] * 40
+    assert [(row["verdict"], row["digits"]) for row in audited(sample)] == [("confirmed", 10)] * 40
     for row in sample:
         nearby = refine(row.case.gamma, row.case.beta, q=row.case.q, degree=row.case.degree)
         assert nearby.converged
@@ -37,8 +50,18 @@ def test_a_sample_is_confirmed_and_optimal(cli, tmp_path):
 
 
 @pytest.mark.slow
-def test_all_of_it_is_confirmed(cli):
-    path = cli("atlas", "--path").stdout.strip()
-    report = cli("audit", path, "--json").json
-    assert [row["verdict"] for row in report["rows"]] == ["confirmed"] * len([*shipped_atlas()])
-    assert report["status"] == 0
+def test_every_optimum_is_confirmed(audited):
+    optima = [row for row in shipped_atlas() if not row.is_estimate]
+    verdicts = [(row["verdict"], row["digits"]) for row in audited(optima)]
+    assert verdicts == [("confirmed", 10)] * len(optima)
+
+
+@pytest.mark.slow
+def test_every_estimate_is_found_again(audited):
+    """Roughly: the passes that gave the stored values take minutes each."""
+    estimates = [row for row in shipped_atlas() if row.is_estimate]
+    rows = audited(estimates, "--accuracy", 1e-4, "--row-seconds", 20)
+    for stored, row in zip(estimates, rows, strict=True):
+        assert row["verdict"] != "refuted"
+        assert abs(row["difference"]) <= ERROR_MARGIN * (row["error"] + stored.value.error)
+        assert row["error"] < 1e-3
