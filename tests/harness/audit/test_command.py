@@ -18,7 +18,7 @@ def test_depth_limits_leave_rows_out_without_doubt(audit, true_rows):
     [
         (14, ["--row-seconds", 0.01], "--row-seconds"),
         (14, ["--max-memory", "1MB"], "memory"),
-        (900, [], "--row-seconds"),
+        (900, ["--row-seconds", 1], "--row-seconds"),
         (900, ["--degree", 10**9], "past the reach"),
     ],
 )
