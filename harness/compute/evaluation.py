@@ -92,7 +92,7 @@ def _by(method: Method, case: Case, **budget: float) -> Value:
     from iterations import TooLarge
 
     try:
-        return method.evaluate(case, **(budget if method.is_approximate else {}))
+        return method.evaluate(case, **budget)
     except (TooLarge, MemoryError, NotImplementedError) as error:
         raise out_of_reach(error) from None
 

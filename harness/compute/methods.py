@@ -42,15 +42,19 @@ class Method(StrEnum):
     def evaluate(self, case: Case, **budget: float) -> Value:
         """Raises NotImplementedError where the method does not reach.
 
-        An approximate method alone takes a budget: `accuracy` and `seconds`.
+        The budget, `accuracy` and `seconds`, goes to an approximate method alone.
         """
-        estimate = self._module().estimate
+        estimate, budget = self._module().estimate, self._usable(budget)
         nu, error = estimate(case.gamma, case.beta, q=case.q, degree=case.degree, **budget)
         return Value(float(nu), float(error), self)
 
     def seconds(self, p: int, problem: Problem, **budget: float) -> float:
         """A rough, repeatable forecast of one evaluation; infinite where it does not reach."""
+        budget = self._usable(budget)
         return float(self._module().seconds(p, q=problem.q, degree=problem.degree, **budget))
+
+    def _usable(self, budget: dict[str, float]) -> dict[str, float]:
+        return budget if self.is_approximate else {}
 
     def _module(self) -> ModuleType:
         return import_module(_MODULES[self])

@@ -55,9 +55,8 @@ def value_by(chosen: Plan, case: Case, *, limit: float) -> Value:
     if chosen.seconds > limit:
         raise OutOfReach(needs_seconds(chosen.seconds, case.p))
     clock = max(_CLOCK_OVERRUN * limit, _LEAST_CLOCK_SECONDS)
-    budget = {"accuracy": chosen.accuracy, "seconds": clock} if chosen.method.is_approximate else {}
     try:
-        return chosen.method.evaluate(case, **budget)
+        return chosen.method.evaluate(case, accuracy=chosen.accuracy, seconds=clock)
     except REFUSALS as error:
         raise out_of_reach(error) from None
 

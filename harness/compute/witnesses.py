@@ -61,9 +61,8 @@ def _plans(job: WitnessJob) -> tuple[list[Plan], Message]:
     other = Method.PRODUCTION if job.main.is_approximate else Method.approximating(job.case.problem)
     plans, hindrance = [], Message()
     for method in *REFERENCES, other:
-        budget = {"accuracy": job.accuracy} if method.is_approximate else {}
         try:
-            seconds = method.seconds(job.case.p, job.case.problem, **budget)
+            seconds = method.seconds(job.case.p, job.case.problem, accuracy=job.accuracy)
         except REFUSALS as error:
             hindrance = Message(f"{method} could not be loaded: ", refusal_message(error))
         else:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from harness.model.case import Problem
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
+from harness.model.quantities import Quantity
 
 _SMALLEST_SCALE = 1e-300  # an angle divided by less could overflow
 
@@ -84,4 +86,4 @@ def satisfied_fraction(nu: float, *, q: int, degree: int) -> float:
     >>> satisfied_fraction(0.25, q=2, degree=2)
     0.75
     """
-    return 0.5 + nu * math.sqrt(q / (2 * (degree - 1)))
+    return Quantity.FRACTION.units(Problem(q, degree)).value(nu)

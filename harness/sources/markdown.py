@@ -75,17 +75,14 @@ def _with_lists_joined(tokens: list[Token]) -> list[Token]:
     joined: list[Token] = []
     run: list[Token] = []
     for before, token in zip([tokens[0], *tokens], tokens, strict=False):
-        if token.type != "inline":
-            joined.append(token)
-        elif not (before.hidden and _NAMED_NUMBERS.fullmatch(token.content)):
-            joined.append(token)
-            run = []
-        elif run and _down(token) == _down(run[-1]) + 1:
-            run[0].content += "\n" + token.content
-            run.append(token)
-        else:
-            joined.append(token)
-            run = [token]
+        if token.type == "inline":
+            is_item = before.hidden and _NAMED_NUMBERS.fullmatch(token.content)
+            if is_item and run and _down(token) == _down(run[-1]) + 1:
+                run[0].content += "\n" + token.content
+                run.append(token)
+                continue
+            run = [token] if is_item else []
+        joined.append(token)
     return joined
 
 
