@@ -16,8 +16,8 @@ import numpy as np
 from benchmarks.measuring import HERE, add_against, python_in
 from harness.audit.run import read_claims
 from harness.model.audit_settings import AuditSettings
+from harness.reading.tables.claims import Claim
 from harness.support.provenance import provenance
-from harness.tables.claims import Claim
 from iterations import boson
 
 _TIMED_CALL = """

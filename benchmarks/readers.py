@@ -108,7 +108,7 @@ WRITERS: dict[str, Callable[[Rows, Path], object]] = {
 
 def _time_reading(first: Path, path: Path) -> None:
     """Prints processor seconds, those of a child process included."""
-    from harness.sources.reading import read_documents
+    from harness.reading.sources.reading import read_documents
 
     read_documents(first)  # imports the reader
     start = sum(os.times()[:4])

@@ -9,7 +9,7 @@ from qaoa_audit._packages import our_packages
 
 if TYPE_CHECKING:
     from harness.audit.results import AuditResult, RowResult, TableResult
-    from harness.tables.claims import PassedOver
+    from harness.reading.tables.claims import PassedOver
 
 
 class AuditReport:

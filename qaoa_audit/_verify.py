@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from qaoa_audit._packages import our_packages, with_their_modules
 
 if TYPE_CHECKING:
-    from harness.checks.results import CheckResult
-    from harness.checks.verification import VerificationRun
+    from harness.verification.checks.results import CheckResult
+    from harness.verification.checks.verification import VerificationRun
 
 
 class Verification:
@@ -93,11 +93,11 @@ def verify(
     (<check sk: passed>,)
     """
     with our_packages():
-        from harness.checks import verification
         from harness.compute.resources import resources
-        from harness.kernels.choice import KernelChoice
-        from harness.kernels.patience import DEFAULT_TIMEOUT
-        from harness.kernels.settings import contract_from, number
+        from harness.verification.checks import verification
+        from harness.verification.kernels.choice import KernelChoice
+        from harness.verification.kernels.patience import DEFAULT_TIMEOUT
+        from harness.verification.kernels.settings import contract_from, number
 
         choice = KernelChoice(
             function=with_their_modules(kernel) if callable(kernel) else kernel,

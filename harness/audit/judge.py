@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 
-from harness.inference.precision import MOST_PLACES, Precision
 from harness.model.messages import Message, Setting, joined
 from harness.model.verdicts import Verdict
+from harness.reading.inference.precision import MOST_PLACES, Precision
 
 ERROR_MARGIN = 5.0  # an error estimate is no bound: accuse only this many estimates away
 STATED_ERRORS = 3.0  # a stated error may be a standard deviation: accuse only this many away

@@ -14,12 +14,12 @@ from harness.audit.truncation import needs_truncation, seems_rounded_up, truncat
 from harness.compute.atlas_file import shipped_atlas
 from harness.compute.optimality import OptimalityJob, Search, maximum_at_depth_one
 from harness.compute.witnesses import ROUGHEST_WITNESS, WitnessJob
-from harness.inference.choosing import Inference, rival_readings
 from harness.model.audit_settings import AuditSettings
 from harness.model.case import Problem
 from harness.model.messages import Message, joined
 from harness.model.verdicts import Verdict
-from harness.tables.claims import ClaimTable
+from harness.reading.inference.choosing import Inference, rival_readings
+from harness.reading.tables.claims import ClaimTable
 
 _SAME_MAXIMUM = 1e-9  # between our search and the closed form
 _MOST_ROUNDED_UP = 8  # rows whose angles' rounding is worked out only to rule out truncation

@@ -11,7 +11,7 @@ from harness.audit.run import audit_claims, read_claims
 from harness.audit.scheduling import Progress
 from harness.model.audit_settings import AuditSettings
 from harness.model.verdicts import Verdict
-from harness.tables.claims import ClaimTable, Coverage
+from harness.reading.tables.claims import ClaimTable, Coverage
 
 WITNESS_SECONDS = 0.7  # forecast, for each reference on each row
 HEADLINE_DEPTH = 11

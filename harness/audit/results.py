@@ -10,8 +10,8 @@ from harness.model.location import Location
 from harness.model.messages import Message, Setting
 from harness.model.status import ExitStatus
 from harness.model.verdicts import Verdict
-from harness.tables.claims import PassedOver
-from harness.tables.facts import Facts
+from harness.reading.tables.claims import PassedOver
+from harness.reading.tables.facts import Facts
 
 
 @dataclass(frozen=True)

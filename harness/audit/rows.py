@@ -8,12 +8,12 @@ from harness.compute.jobs import Done
 from harness.compute.optimality import Optimality
 from harness.compute.row_values import RowJob, RowValue
 from harness.compute.witnesses import Testimony
-from harness.inference.contest import Sample
 from harness.model.audit_settings import AuditSettings
 from harness.model.case import Case, Problem
 from harness.model.messages import Message
 from harness.model.quantities import Units
-from harness.tables.claims import Claim
+from harness.reading.inference.contest import Sample
+from harness.reading.tables.claims import Claim
 
 AGREEMENT = 1e-11  # in ν: a statevector of many qubits is no better, whatever its estimate says
 

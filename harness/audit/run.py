@@ -13,17 +13,17 @@ from harness.audit.one_table import TableAudit
 from harness.audit.results import AuditResult, FileResult, RowResult, TableResult
 from harness.audit.rows import ReadRow
 from harness.audit.scheduling import Progress, Scheduler, part_of
-from harness.inference.choosing import Inference, infer, vouched_for
-from harness.inference.contest import Sample
-from harness.inference.precision import precisions
-from harness.inference.readings import is_selected
 from harness.model.audit_settings import AuditSettings
 from harness.model.errors import BadInput
 from harness.model.location import Location
 from harness.model.messages import Message, Setting
-from harness.sources.reading import read_documents
-from harness.tables.claims import ClaimTable, Coverage, IfUnfit, PassedOver, Unreadable
-from harness.tables.extraction import claims_in
+from harness.reading.inference.choosing import Inference, infer, vouched_for
+from harness.reading.inference.contest import Sample
+from harness.reading.inference.precision import precisions
+from harness.reading.inference.readings import is_selected
+from harness.reading.sources.reading import read_documents
+from harness.reading.tables.claims import ClaimTable, Coverage, IfUnfit, PassedOver, Unreadable
+from harness.reading.tables.extraction import claims_in
 
 
 @dataclass(frozen=True)

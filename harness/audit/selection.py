@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from harness.audit.judge import Obstacle
 from harness.audit.rows import ReadRow
-from harness.inference.choosing import Inference
-from harness.inference.contest import Sample
-from harness.inference.readings import Frame
 from harness.model.audit_settings import AuditSettings
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
 from harness.model.quantities import Units
-from harness.tables.claims import ClaimTable, Coverage, Unreadable
+from harness.reading.inference.choosing import Inference
+from harness.reading.inference.contest import Sample
+from harness.reading.inference.readings import Frame
+from harness.reading.tables.claims import ClaimTable, Coverage, Unreadable
 
 _LARGEST_VALUE = 1e100
 

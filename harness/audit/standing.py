@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from harness.audit.rows import ReadRow
-from harness.inference.choosing import Inference
-from harness.inference.contest import digits_of_evidence
-from harness.inference.readings import Reading
-from harness.inference.sampling import fits_most
 from harness.model.audit_settings import AuditSettings
 from harness.model.messages import Message, Setting
-from harness.tables.claims import ClaimTable
+from harness.reading.inference.choosing import Inference
+from harness.reading.inference.contest import digits_of_evidence
+from harness.reading.inference.readings import Reading
+from harness.reading.inference.sampling import fits_most
+from harness.reading.tables.claims import ClaimTable
 
 _REFUTING_DIGITS = 4.0  # of evidence from the rows that hold
 _LONE_ROW_DIGITS = 3.0

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Context, Option
 
-from harness.kernels.contract import DEFAULT_TOLERANCE, Output, Takes
-from harness.kernels.scope import DEFAULT_MAX_QUBITS, Degrees
 from harness.model.conventions import PhaseLayer
+from harness.verification.kernels.contract import DEFAULT_TOLERANCE, Output, Takes
+from harness.verification.kernels.scope import DEFAULT_MAX_QUBITS, Degrees
 
 if TYPE_CHECKING:
-    from harness.kernels.choice import KernelChoice
+    from harness.verification.kernels.choice import KernelChoice
 
 Function = Annotated[
     str | None,
@@ -64,8 +64,8 @@ JUnit = Annotated[
 
 def chosen_kernel(context: Context) -> "KernelChoice":
     """From the flags above, which both commands take under the same names."""
-    from harness.kernels.choice import KernelChoice
-    from harness.kernels.settings import contract_from
+    from harness.verification.kernels.choice import KernelChoice
+    from harness.verification.kernels.settings import contract_from
 
     given = context.params
     as_named = ("takes", "gamma_scale", "beta_scale", "quantity", "tolerance", "q")

@@ -7,16 +7,16 @@ import typer
 
 from harness.cli import kernel_options, options
 from harness.cli.console import finish, working
-from harness.kernels.contract import Contract, Takes
-from harness.kernels.patience import DEFAULT_TIMEOUT
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
-from harness.regression import baseline as baselines
 from harness.support.files import strict_json
+from harness.verification.kernels.contract import Contract, Takes
+from harness.verification.kernels.patience import DEFAULT_TIMEOUT
+from harness.verification.regression import baseline as baselines
 from harness.views.junit import save_junit
 
 if TYPE_CHECKING:
-    from harness.kernels.choice import KernelChoice
+    from harness.verification.kernels.choice import KernelChoice
 
 _SUITE = "qaoa-audit.regress"
 
@@ -57,7 +57,7 @@ def regress(
     """Hold a kernel, by default ours, against a baseline of values, errors and speed."""
     from harness.formats.baseline import read_baseline
     from harness.formats.regression import regression_json
-    from harness.regression import running
+    from harness.verification.regression import running
     from harness.views.regression import regression_junit, regression_text
 
     choice = kernel_options.chosen_kernel(context)
@@ -90,7 +90,7 @@ def _our_baseline(choice: "KernelChoice") -> Path:
 def _update(choice: "KernelChoice", path: Path, *, junit: Path | None, as_json: bool) -> NoReturn:
     from harness.formats.baseline import read_baseline, write_baseline
     from harness.formats.regression import update_json
-    from harness.regression import updating
+    from harness.verification.regression import updating
     from harness.views.regression import update_junit, update_text
 
     old = read_baseline(path) if path.exists() else None  # never overwrite some other file

@@ -6,9 +6,9 @@ import typer
 
 from harness.cli import kernel_options, options
 from harness.cli.console import finish, working
-from harness.kernels.contract import Takes
-from harness.kernels.patience import DEFAULT_TIMEOUT
 from harness.support.files import strict_json
+from harness.verification.kernels.contract import Takes
+from harness.verification.kernels.patience import DEFAULT_TIMEOUT
 from harness.views.junit import save_junit
 
 
@@ -39,8 +39,8 @@ def verify(
     threads: options.Threads = None,
 ) -> None:
     """Test a kernel, by default ours, against the references and the laws of nu."""
-    from harness.checks import verification
     from harness.formats.verification import verification_json
+    from harness.verification.checks import verification
     from harness.views.verification import verification_junit, verification_text
 
     choice = kernel_options.chosen_kernel(context)

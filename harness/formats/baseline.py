@@ -9,9 +9,9 @@ from harness.formats.cases import case_from_json, case_json
 from harness.formats.provenance import provenance_json
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
-from harness.regression.baseline import Baseline, BaselineSpeed, BaselineValue
 from harness.support.files import replace_file
 from harness.support.provenance import provenance
+from harness.verification.regression.baseline import Baseline, BaselineSpeed, BaselineValue
 
 FORMAT, VERSION = "qaoa-audit-baseline", 1
 _UPDATE = Setting("update", True)

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from harness.kernels.graph_case import AnyCase, GraphCase
-from harness.kernels.protocol import request_for
-from harness.kernels.worker import Form
 from harness.model.case import Case
+from harness.verification.kernels.graph_case import AnyCase, GraphCase
+from harness.verification.kernels.protocol import request_for
+from harness.verification.kernels.worker import Form
 
 
 def case_json(case: AnyCase) -> dict[str, Any]:

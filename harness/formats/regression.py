@@ -5,8 +5,12 @@ from typing import Any
 from harness.formats.baseline import value_json
 from harness.formats.cases import case_json
 from harness.formats.verification import reasons_json, text_or_null, verification_json
-from harness.regression.comparison import ALLOWED_ERROR_GROWTH, ROUNDING_FLOOR, Regression
-from harness.regression.updating import BaselineUpdate
+from harness.verification.regression.comparison import (
+    ALLOWED_ERROR_GROWTH,
+    ROUNDING_FLOOR,
+    Regression,
+)
+from harness.verification.regression.updating import BaselineUpdate
 
 _HEAD = {"format": "qaoa-audit-regression", "version": 1}
 

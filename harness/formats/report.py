@@ -7,8 +7,8 @@ from harness.audit.results import AuditResult, FileResult, RowResult, TableResul
 from harness.formats.provenance import provenance_json
 from harness.model.format_names import REPORT_FORMAT, REPORT_VERSION
 from harness.model.messages import Message
+from harness.reading.tables.facts import Facts
 from harness.support.provenance import Provenance
-from harness.tables.facts import Facts
 
 _PLAIN_ROW_KEYS = (
     *("q", "degree", "p", "printed", "claimed", "computed", "difference", "allowed", "digits"),

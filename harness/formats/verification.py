@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from harness.checks.ranges import Family, Span
-from harness.checks.results import CheckResult, Failure
-from harness.checks.verification import VerificationRun
 from harness.formats.cases import case_json
 from harness.model.messages import Message
+from harness.verification.checks.ranges import Family, Span
+from harness.verification.checks.results import CheckResult, Failure
+from harness.verification.checks.verification import VerificationRun
 
 
 def verification_json(run: VerificationRun) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
 
-from harness.checks.ranges import Family, SoundRange, Span
-from harness.kernels.contract import Contract
-from harness.kernels.graph_case import AnyCase, GraphCase
 from harness.model.messages import Message
+from harness.verification.checks.ranges import Family, SoundRange, Span
+from harness.verification.kernels.contract import Contract
+from harness.verification.kernels.graph_case import AnyCase, GraphCase
 from harness.views.escaping import visible
 
 _REASONS_SHOWN = 5

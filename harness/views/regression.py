@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from harness.checks.verification import TOO_LOOSE
-from harness.kernels.answers import Broke
 from harness.model.messages import Message, Setting
-from harness.regression.comparison import (
+from harness.verification.checks.verification import TOO_LOOSE
+from harness.verification.kernels.answers import Broke
+from harness.verification.regression.comparison import (
     ALLOWED_ERROR_GROWTH,
     ROUNDING_FLOOR,
     CaseComparison,
     CaseStatus,
     Regression,
 )
-from harness.regression.speed import ALLOWED_SLOWDOWN, SpeedComparison
-from harness.regression.updating import BaselineChange, BaselineUpdate
+from harness.verification.regression.speed import ALLOWED_SLOWDOWN, SpeedComparison
+from harness.verification.regression.updating import BaselineChange, BaselineUpdate
 from harness.views.junit import JUnitCase
 from harness.views.kernel_wording import Audience, not_covered_lines
 from harness.views.verification import verification_junit, verification_text

@@ -1,10 +1,10 @@
 """A verification as text, as a table for a notebook and as JUnit cases."""
 
-from harness.checks.ranges import Family
-from harness.checks.results import CheckResult, CheckStatus, Measurement
-from harness.checks.verification import VerificationRun
-from harness.kernels.answers import Broke
-from harness.kernels.contract import Takes
+from harness.verification.checks.ranges import Family
+from harness.verification.checks.results import CheckResult, CheckStatus, Measurement
+from harness.verification.checks.verification import VerificationRun
+from harness.verification.kernels.answers import Broke
+from harness.verification.kernels.contract import Takes
 from harness.views.aligned import aligned
 from harness.views.junit import JUnitCase
 from harness.views.kernel_wording import Audience, not_covered_lines, range_words, span_words

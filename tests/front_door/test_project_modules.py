@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.harness.kernels.helpers import closed_form
+from tests.harness.verification.kernels.helpers import closed_form
 
 ROOT = Path(__file__).parents[2]
 

@@ -13,7 +13,7 @@ import pytest
 
 import qaoa_audit
 from harness.cli.verify import verify as verify_command
-from tests.harness.kernels.helpers import closed_form, posix_only
+from tests.harness.verification.kernels.helpers import closed_form, posix_only
 
 
 def test_a_lambda_passes_and_shows_as_a_table():

@@ -1,0 +1,1 @@
+"""A document in, claims out. All guessing is here."""

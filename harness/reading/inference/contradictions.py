@@ -1,0 +1,221 @@
+"""Why a whole table misses: the numbers may fit, but only against something that was stated."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, product
+
+from harness.model.audit_settings import AuditSettings
+from harness.model.case import Problem
+from harness.model.errors import BadInput
+from harness.model.messages import Message, Setting
+from harness.model.quantities import DegreeMeans, Quantity
+from harness.reading.inference.contest import Contest, Sample, Score
+from harness.reading.inference.family import Family, family
+from harness.reading.inference.readings import Frame, Reading, ValueReading, checked_problem
+from harness.reading.inference.rough_values import RoughValues
+from harness.reading.tables.claims import Claim, ClaimTable
+
+_OTHER_QS = range(2, 8)
+_OTHER_DEGREES = (*range(2, 13), 20, 50, 100, math.inf)
+_FACTORS = {1.0: 0.0} | dict.fromkeys((2**0.5, 0.5**0.5, 2.0, 0.5, 0.01, 100.0), 1.0)
+_MOST_ROWS, _DEAREST_SECONDS = 4, 0.3
+_LEAST_DIGITS = 3.0
+
+
+@dataclass(frozen=True)
+class Contradiction:
+    """A way in which every row tried would hold."""
+
+    cause: Message
+    of_flags: bool  # it contradicts only what the user gave, and nothing of the file's or a default
+    advice: tuple[Setting, ...] = ()  # what would have it read so
+    reading: Reading | None = None
+
+
+@dataclass(frozen=True)
+class _OtherFrame(Frame):
+    """A frame that overrules the rows."""
+
+    other_q: int | None = None
+    other_degree: float | None = None
+    more_degree: int = 0
+
+    def problem(self, claim: Claim) -> Problem:
+        stated = super().problem(claim)
+        degree = self.other_degree or (stated.degree or math.inf) + self.more_degree
+        return checked_problem(self.other_q or stated.q, degree)
+
+
+class Inquiry:
+    """Relaxes one thing at a time, and asks whether the cheapest rows then all hold."""
+
+    def __init__(
+        self, table: ClaimTable, settings: AuditSettings, stated: Family, values: RoughValues
+    ) -> None:
+        self._table, self._settings, self._values = table, settings, values
+        self._stated, self._usual = stated, stated.with_usual_angles()
+
+    def contradiction(self, rows: Sequence[Sample], *, alone: bool) -> Contradiction | None:
+        """`alone`: the table is its file's only one, so that a flag would overrule its title."""
+        try:
+            return next(self._contradictions(list(rows), alone=alone), None)
+        except BadInput:
+            return None
+
+    def _contradictions(self, rows: list[Sample], *, alone: bool) -> Iterator[Contradiction]:
+        problems = {self._plain_frame.problem(row.claim) for row in rows}
+        if score := self._all_hold(self._other_problems(problems), rows):
+            yield self._of_problem(score.reading, rows[0].claim, len(problems) == 1, alone=alone)
+        if score := self._all_hold(self._other_quantities(), rows):
+            yield self._of_quantity(score.reading)
+        if (freed := self._other_angles()) and (score := self._all_hold(freed, rows)):
+            yield self._of_angles(score.reading)
+        for step in 1, -1:
+            if len(moved := _with_values_moved(rows, step)) > 1 and self._all_hold(
+                self._usual, moved
+            ):
+                said = f"each value is that of the {'next row' if step > 0 else 'row before'}"
+                yield Contradiction(Message(f"the values are shifted by one row: {said}"), True)
+
+    @property
+    def _plain_frame(self) -> Frame:
+        return min(self._stated.frames, key=self._stated.frames.__getitem__)
+
+    def _all_hold(self, candidates: Family, rows: list[Sample]) -> Score | None:
+        contest = Contest(candidates, self._values, tolerance=self._settings.tolerance)
+        for row in rows[:: math.ceil(len(rows[:12]) / _MOST_ROWS)][:_MOST_ROWS]:
+            if contest.seconds(row.claim) <= _DEAREST_SECONDS:
+                contest.alive &= fit.holds if (fit := contest.add(row)) else False
+            if not contest.alive.any():
+                return None
+        score = contest.score()
+        is_strong = score.digits >= _LEAST_DIGITS + (score.oddness - 1) * (score.tried == 1)
+        return score if is_strong and score.holding == score.tried else None
+
+    def _other_problems(self, problems: set[Problem]) -> Family:
+        frames: dict[Frame, float] = {}
+        qs = [None, *_OTHER_QS] if len({problem.q for problem in problems}) == 1 else [None]
+        degrees: list[tuple[float | None, int]] = [(None, 0), (None, 1), (None, -1)]
+        if len({problem.degree for problem in problems}) == 1:
+            degrees += [(degree, 0) for degree in _OTHER_DEGREES]
+        plain = vars(self._plain_frame)
+        for q, (degree, more) in product(qs, degrees):
+            if q or degree or more:
+                frame = _OtherFrame(**plain, other_q=q, other_degree=degree, more_degree=more)
+                frames[frame] = bool(q) + bool(degree) + 0.9 * bool(more)
+        return replace(self._usual, frames=frames)
+
+    def _of_problem(
+        self, reading: Reading, claim: Claim, is_one: bool, *, alone: bool
+    ) -> Contradiction:
+        frame, settings, facts = self._plain_frame, self._settings, self._table.facts
+        stated, true = frame.problem(claim), reading.frame.problem(claim)
+        found, said, advice, of_flags, can_advise = [], Message(), [], True, True
+        for name, listed in zip(("q", "degree"), frame.listed(claim), strict=True):
+            was, now = (getattr(problem, name) or "inf" for problem in (stated, true))
+            if was == now:
+                continue
+            fact, given = getattr(facts, name), getattr(settings, name)
+            is_next = name == "degree" and stated.degree and true.degree == stated.degree + 1
+            if is_one or name == "q" or listed is None:
+                found.append(
+                    f"q={now}"
+                    if name == "q"
+                    else "infinite degree"
+                    if now == "inf"
+                    else f"degree {now}"
+                )
+            else:
+                found.append(
+                    f"a degree one {'higher' if is_next else 'lower'} than that of their row"
+                )
+            if listed is not None or fact:
+                source = "the header" if listed is not None else fact.source
+                said = Message(said, f"; {source} says {was}" if is_one or listed is None else "")
+            else:
+                said = Message(
+                    said,
+                    *(
+                        ("; you gave ", Setting(name, was))
+                        if given
+                        else (f"; the file names no {name}",)
+                    ),
+                )
+            of_flags &= bool(
+                given or (name == "degree" and settings.degree_means) or self._table.convention
+            )
+            if (
+                is_next
+                and (listed is not None or fact)
+                and frame.degree_means is DegreeMeans.VERTEX
+            ):
+                advice.append(Setting("degree_means", DegreeMeans.BRANCHING))
+            else:
+                advice.append(Setting(name, now))
+                can_advise &= listed is None and (alone or not fact)
+        cause = Message(f"these are the values of {' and '.join(found)}", said)
+        return Contradiction(
+            cause, of_flags, *((tuple(advice), reading) if can_advise else ((), None))
+        )
+
+    def _other_quantities(self) -> Family:
+        values = {
+            ValueReading(quantity, stated.scale * factor): oddness + extra + 0.1 * number
+            for stated, oddness in self._stated.values.items()
+            for number, quantity in enumerate(Quantity)
+            for factor, extra in _FACTORS.items()
+            if stated.quantity is next(iter(self._stated.values)).quantity
+        }
+        return replace(
+            self._usual,
+            values={v: odd for v, odd in values.items() if v not in self._stated.values},
+        )
+
+    def _of_quantity(self, reading: Reading) -> Contradiction:
+        stated, given, value = self._table.facts.quantity, self._settings.quantity, reading.value
+        said = Message("; you gave ", Setting("quantity", given)) if given else Message()
+        if stated and not given:
+            said = Message(f"; {stated.source} says that they are {stated.value.words}")
+        advice = (Setting("quantity", value.quantity), Setting("value_scale", value.scale))
+        return Contradiction(
+            Message(f"these values are {value.words}", said), bool(given), advice, reading
+        )
+
+    def _other_angles(self) -> Family | None:
+        facts = replace(self._table.facts, gamma_unit=None, beta_unit=None)
+        free = replace(
+            self._settings, convention=None, gamma_scale=None, beta_scale=None, angle_order=None
+        )
+        angles = family(replace(self._table, facts=facts), free).angles
+        others = {angle: odd for angle, odd in angles.items() if angle not in self._stated.angles}
+        return replace(self._stated, angles=others) if others else None
+
+    def _of_angles(self, reading: Reading) -> Contradiction:
+        stated = self._table.facts.gamma_unit or self._table.facts.beta_unit
+        is_given = self._settings.convention is not None or not stated
+        said = "" if is_given or not stated else f"; {stated.source} gives other units"
+        convention = reading.angles.convention
+        scales = (
+            Setting("gamma_scale", convention.gamma_scale),
+            Setting("beta_scale", convention.beta_scale),
+        )
+        advice = tuple({s.name: s for s in (*scales, *reading.settings())}.values())
+        cause = Message(f"the values hold if {reading.words().partition(';')[0]}{said}")
+        return Contradiction(cause, is_given, advice, reading)
+
+
+def _with_values_moved(rows: list[Sample], step: int) -> list[Sample]:
+    """Each row with the value that is printed one depth before it, or after it."""
+    series: dict[object, list[Sample]] = {}
+    for row in rows:
+        series.setdefault((row.claim.q, row.claim.degree, row.claim.keys), []).append(row)
+    moved = [
+        Sample(
+            replace(owner.claim, value=printer.claim.value),
+            replace(printer.precision, angle_rounding=owner.precision.angle_rounding),
+        )
+        for same in series.values()
+        for printer, owner in pairwise(same[::step])
+    ]
+    return sorted(moved, key=lambda sample: sample.claim.p)

@@ -1,0 +1,169 @@
+"""A reading turns each claim of one table into a case in the paper's terms."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from harness.model.audit_settings import AuditSettings
+from harness.model.case import Case, Problem
+from harness.model.conventions import Convention, PhaseLayer
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.model.quantities import AngleOrder, DegreeMeans, Quantity, Units
+from harness.reading.tables.claims import Claim
+from iterations.problem import checked_graph
+
+_LAYER_WORDS = {
+    PhaseLayer.PAPER: "γ",
+    PhaseLayer.CUT: "γ√D/2",
+    PhaseLayer.PAULI: "−γ√D",
+    PhaseLayer.SQRT_DEGREE: "γ√(D/degree)",
+}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """How a row's problem is found. `q` and the vertex `degree` serve rows that give none."""
+
+    q: int = 2
+    degree: float = math.inf
+    degree_means: DegreeMeans = DegreeMeans.VERTEX
+    outer_keys: tuple[str, ...] = ()
+
+    def listed(self, claim: Claim) -> tuple[float | None, float | None]:
+        """The q and the degree as the row itself gives them."""
+        keyed = dict(zip(self.outer_keys, claim.keys, strict=False))
+        return (
+            keyed.get("q") if claim.q is None else claim.q,
+            keyed.get("degree") if claim.degree is None else claim.degree,
+        )
+
+    def problem(self, claim: Claim) -> Problem:
+        q, degree = self.listed(claim)
+        is_branching = self.degree_means is DegreeMeans.BRANCHING
+        return checked_problem(
+            self.q if q is None else q, self.degree if degree is None else degree + is_branching
+        )
+
+
+def checked_problem(q: float, degree: float) -> Problem:
+    try:
+        return Problem(*checked_graph(q, degree))  # type: ignore[arg-type]
+    except ValueError as error:
+        raise BadInput(str(error)) from None
+
+
+def is_selected(problem: Problem, settings: AuditSettings) -> bool:
+    return settings.q in (None, problem.q) and settings.degree in (None, problem.degree or math.inf)
+
+
+@dataclass(frozen=True)
+class AngleReading:
+    """What a table's angles are."""
+
+    convention: Convention
+    order: AngleOrder = AngleOrder.GAMMA_FIRST
+
+    def converted(
+        self, numbers: Sequence[float], claim: Claim, problem: Problem
+    ) -> tuple[list[float], list[float]]:
+        """`numbers` are one for each angle of the row, in the file's order."""
+        first, second = numbers[: claim.p], numbers[claim.p :]
+        if claim.joined and self.order in (
+            AngleOrder.INTERLEAVED,
+            AngleOrder.INTERLEAVED_BETA_FIRST,
+        ):
+            first, second = numbers[::2], numbers[1::2]
+        if claim.joined and self.order in (
+            AngleOrder.BETA_FIRST,
+            AngleOrder.INTERLEAVED_BETA_FIRST,
+        ):
+            first, second = second, first
+        return self.convention.to_paper(first, second, degree=problem.degree)
+
+    def case(self, claim: Claim, problem: Problem) -> Case:
+        gamma, beta = self.converted([a.value for a in claim.gamma + claim.beta], claim, problem)
+        return Case(tuple(gamma), tuple(beta), problem)
+
+    def rounding(
+        self, halves: Sequence[float], claim: Claim, problem: Problem
+    ) -> tuple[float, ...]:
+        gamma, beta = self.converted(halves, claim, problem)
+        return tuple(map(abs, gamma + beta))
+
+
+@dataclass(frozen=True)
+class ValueReading:
+    """What a table's values are, once `scale` has multiplied them."""
+
+    quantity: Quantity
+    scale: float = 1.0
+
+    def units(self, problem: Problem) -> Units:
+        units = self.quantity.units(problem)
+        return Units(units.offset / self.scale, units.slope / self.scale)
+
+    @property
+    def words(self) -> str:
+        return _times(1 / self.scale) + self.quantity.words
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One table's convention."""
+
+    frame: Frame
+    angles: AngleReading
+    value: ValueReading
+
+    def settings(self) -> tuple[Setting, ...]:
+        """Those that pin this reading."""
+        convention = self.angles.convention
+        named = [
+            ("convention", convention.layer, None),
+            ("gamma_scale", _factor(convention.gamma_scale), 1),
+            ("beta_scale", _factor(convention.beta_scale), 1),
+            ("quantity", self.value.quantity, None),
+            ("value_scale", self.value.scale, 1),
+            ("degree_means", self.frame.degree_means, DegreeMeans.VERTEX),
+            ("angle_order", self.angles.order, AngleOrder.GAMMA_FIRST),
+            ("outer_keys", ",".join(self.frame.outer_keys), ""),
+        ]
+        return tuple(Setting(name, value) for name, value, usual in named if value != usual)
+
+    def words(self, *, angles: bool = True) -> str:
+        convention = self.angles.convention
+        gamma = _times(convention.gamma_scale) + _LAYER_WORDS[convention.layer]
+        parts = [
+            "the angles are the paper's"
+            if convention == Convention()
+            else f"the paper's angles are {gamma} and {_times(convention.beta_scale)}β",
+            f"the value is {self.value.words}",
+        ]
+        if self.frame.degree_means is DegreeMeans.BRANCHING:
+            parts.append("the file's degree is D, one less than the vertex degree")
+        if self.angles.order is not AngleOrder.GAMMA_FIRST:
+            parts.append(f"the list of angles is {self.angles.order}")
+        if self.frame.outer_keys:
+            parts.append(f"outer keys: {', then '.join(self.frame.outer_keys)}")
+        return "; ".join(parts if angles else parts[1:])
+
+
+def _factor(scale: float) -> float | str:
+    """
+    >>> [_factor(scale) for scale in (0.5, -2 * math.pi, math.pi / 180)]
+    [0.5, '-2pi', 'pi/180']
+    """
+    sign, turns = "-" * (scale < 0), abs(scale) / math.pi
+    if turns >= 1 and math.isclose(turns, round(turns)):
+        return f"{sign}{round(turns) if turns > 1.5 else ''}pi"
+    return f"{sign}pi/{round(1 / turns)}" if math.isclose(1 / turns, round(1 / turns)) else scale
+
+
+def _times(scale: float) -> str:
+    factor = _factor(scale)
+    return (
+        ""
+        if scale == 1
+        else f"{factor.replace('pi', 'π') if isinstance(factor, str) else f'{factor:g}'} × "
+    )

@@ -1,0 +1,104 @@
+"""The plain text of HTML elements, MathML among them."""
+
+import re
+
+from bs4 import Tag
+from bs4.element import NavigableString, PageElement, PreformattedString
+
+from harness.reading.sources.latex_text import FORMULA, formula_text, shown
+from harness.reading.sources.typography import GAP, finished, fraction, raised, root
+
+_BLOCK_NAMES = (
+    "address article aside blockquote body caption center dd details div dl dt figcaption figure "
+    "footer form h1 h2 h3 h4 h5 h6 header hr html li main nav ol p pre section summary table tbody "
+    "td tfoot th thead title tr ul"
+)
+BLOCKS = frozenset(_BLOCK_NAMES.split())
+_UNSEEN = ("script", "style", "template", "svg", "annotation", "annotation-xml", "mphantom")
+# Footnotes, citations, and the drawn twin of a formula that also stands there as MathML.
+_UNSEEN_CLASSES = {"ltx_note", "ltx_cite", "ltx_phantom", "katex-html", "MathJax_Preview"}
+_UNSEEN_CLASSES |= {"footnote-ref", "footnote-reference", "headerlink", "anchor-link"}
+_STACKED_CLASSES = {"ltx_td", "ltx_tr", "ltx_p"}
+_ACCENTS = {"~": "\u0303", "˜": "\u0303", "¯": "\u0304", "‾": "\u0304", "^": "\u0302"}
+
+
+def classes(tag: Tag) -> set[str]:
+    return set(tag.get_attribute_list("class"))
+
+
+def is_unseen(tag: Tag) -> bool:
+    if tag.name == "script":
+        return not str(tag.get("type")).startswith("math/tex")
+    return tag.name in _UNSEEN or bool(classes(tag) & _UNSEEN_CLASSES)
+
+
+def plain_text(element: PageElement) -> str:
+    return finished_text(shown_text(element))
+
+
+def finished_text(text: str) -> str:
+    return finished(FORMULA.sub(formula_text, text))
+
+
+def shown_text(element: PageElement) -> str:
+    """The text with its line ends, and not yet `finished`."""
+    if not isinstance(element, Tag):
+        is_text = isinstance(element, NavigableString) and not isinstance(
+            element, PreformattedString
+        )
+        return str(element) if is_text else ""
+    if is_unseen(element):
+        return GAP
+    if element.name in ("math", "script"):
+        return _formula(element)
+    if element.name == "img":
+        return f" {element.get('alt') or ''} "
+    text = "".join(map(shown_text, element.children))
+    if element.name == "sup":
+        return GAP if element.find("a") else raised(text)
+    if element.name == "sub":
+        return f"_{text}"
+    if element.name == "a" and re.fullmatch(r"\[?\w{1,2}\]?", text) and _is_footnote_link(element):
+        return GAP
+    if element.name in BLOCKS or element.name == "br" or classes(element) & _STACKED_CLASSES:
+        return f" {text} "
+    return text
+
+
+def _is_footnote_link(link: Tag) -> bool:
+    return bool(re.search("#.*(?:fn|note)", str(link.get("href")), re.I))
+
+
+def _formula(math: Tag) -> str:
+    annotation = math.find("annotation", encoding="application/x-tex")
+    holder = math if math.name == "script" else annotation
+    latex = math.get("alttext") or (holder and "".join(map(str, holder.children)))
+    if not latex:
+        return _mathml(math)
+    return shown(re.sub(r"(?<!\\)%\n", "", str(latex)).replace("\n", " "))
+
+
+def _mathml(element: PageElement) -> str:
+    if not isinstance(element, Tag):
+        return shown_text(element).strip()
+    if is_unseen(element):
+        return ""
+    parts = [
+        _mathml(child) for child in element.children if isinstance(child, Tag) or str(child).strip()
+    ]
+    match element.name, parts:
+        case "mfrac", [above, below]:
+            return fraction(above, below)
+        case "msqrt", _:
+            return root("".join(parts))
+        case "msup", [base, above]:
+            return base + raised(above)
+        case "msub", [base, below]:
+            return f"{base}_{below}"
+        case "msubsup", [base, below, above]:
+            return f"{base}_{below}{raised(above)}"
+        case "mover", [base, accent]:
+            return base + _ACCENTS.get(accent, "")
+        case (("mspace" | "mtd"), _):
+            return " " + "".join(parts)
+    return GAP.join(parts)

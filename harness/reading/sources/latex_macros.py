@@ -1,0 +1,205 @@
+"""What TeX does before it sets a page: expand the author's macros, and bring in other files."""
+
+import re
+from dataclasses import dataclass, field
+
+from harness.model.errors import BadInput
+from harness.model.location import Location
+from harness.reading.sources import limits
+from harness.reading.sources.document import Unread
+from harness.reading.sources.latex_tokens import Token, TokenStream, source_of, tokenised
+from harness.reading.sources.source import Excerpt
+
+# Style files redefine these in terms of TeX's own machinery. Their usual meaning is what matters.
+_KEPT = re.compile(
+    r"\\(?:\\|par|title|chapter|(?:sub)*(?:section|paragraph)|(?:sub)?caption|label|ref|cite[pt]?"
+    r"|multi(?:column|row)|[hc]line|(?:top|mid|bottom)rule|footnote(?:mark)?|tabularnewline|tnote"
+    r"|input|include|includegraphics|tiny|\w+size|small|[lL]arge|(?:begin|end)(?:\{(?:document"
+    r"|table|figure|tabular|longtable|array|align|equation|eqnarray)\*?\})?)"
+)
+_NEW_COMMAND = re.compile(
+    r"\\(?:(?:new|renew|provide)command|DeclareRobustCommand|DeclareMathOperator|(?:re)?newrobustcmd)"
+)
+_CONDITION = re.compile(r"\\if(?!f$|thenelse$)[a-zA-Z@]*")
+_INPUTS = (r"\input", r"\include", r"\subfile", r"\import", r"\subimport", r"\@@input")
+_NO_TABLES = re.compile(r"\.(?:bbl|sty|cfg|def|pdf_tex|pdf_t|pgf|tikz)$|glyphtounicode")
+
+
+@dataclass(frozen=True)
+class _Macro:
+    """A definition. With a default, its first argument is optional."""
+
+    body: list[Token]
+    arguments: int = 0
+    default: list[Token] | None = None
+
+
+@dataclass
+class Expansion:
+    """One document's macros, and the files that it asked for in vain."""
+
+    document: Excerpt
+    missing: list[Unread] = field(default_factory=list)
+    _macros: dict[str, _Macro] = field(default_factory=dict)
+    _files_seen: set[str] = field(default_factory=set)
+    _work: int = 0
+    _in_preamble: bool = False
+    _in_table: bool = False
+    _conditions_end: bool = True
+
+    def tokens(self) -> list[Token]:
+        self._files_seen.add(self.document.start.file)
+        return self._expanded(self.document, depth=0)
+
+    def _expanded(self, excerpt: Excerpt, *, depth: int) -> list[Token]:
+        limits.check_nesting(depth, excerpt.start.line)
+        stream, done = TokenStream(self._counted(tokenised(excerpt))), []
+        while stream:
+            token = stream.take()
+            name = token.text
+            if token.is_code or not name.startswith("\\"):
+                done.append(token)
+            elif name in self._macros and name not in token.expanded_from:
+                stream.put_back(self._counted(self._call(token, stream)))
+            elif name in _INPUTS or name in (r"\usepackage", r"\RequirePackage"):
+                done += self._included(token, stream, depth)
+            elif name == r"\includegraphics":
+                self._pass_over_figure(stream)
+            elif name == r"\iffalse" and self._conditions_end:
+                self._skip_false_branch(stream)
+            elif not self._define(name, stream):
+                self._note_place(name)
+                done.append(token)
+        return done
+
+    def _counted(self, tokens: list[Token]) -> list[Token]:
+        self._work += len(tokens) + 1
+        limits.check(self._work, limits.MOST_LATEX_TOKENS, "words of LaTeX, with macros expanded,")
+        return tokens
+
+    def _note_place(self, name: str) -> None:
+        if name in (r"\documentclass", r"\begin{document}"):
+            self._in_preamble = name == r"\documentclass"
+        elif name.startswith((r"\begin{table", r"\end{table")):
+            self._in_table = name.startswith(r"\begin")
+
+    def _pass_over_figure(self, stream: TokenStream) -> None:
+        stream.skip("*")
+        stream.option()
+        name = source_of(stream.argument())
+        if self.document.neighbours and not self._in_table:
+            self.document.neighbours.note_figure(name)
+
+    def _call(self, call: Token, stream: TokenStream) -> list[Token]:
+        macro = self._macros[call.text]
+        arguments = []
+        if macro.default is not None:
+            arguments.append(macro.default if (given := stream.option()) is None else given)
+        arguments += [stream.argument() for _ in range(macro.arguments - len(arguments))]
+        by_mark = {f"#{number}": tokens for number, tokens in enumerate(arguments, start=1)}
+        within = call.expanded_from | {call.text}  # so that no macro calls itself for ever
+        limits.check_nesting(len(within), call.location.line)
+        result: list[Token] = []
+        for token in macro.body:
+            if token.text in by_mark:
+                result += self._counted(by_mark[token.text])
+            else:  # a whole table in a macro keeps its own lines
+                spans_lines = macro.body[0].location != macro.body[-1].location
+                location = token.location if spans_lines else call.location
+                result.append(Token(token.text, location, within, token.is_code))
+        return result
+
+    def _define(self, command: str, stream: TokenStream) -> bool:
+        new: dict[str, _Macro]
+        if _NEW_COMMAND.fullmatch(command) or command.endswith("newenvironment"):
+            stream.skip("*")
+            name = source_of(stream.argument()).strip()
+            count = source_of(stream.option() or []).strip()
+            default = stream.option()
+            macro = _Macro(
+                stream.argument(), int(count) if count in tuple("123456789") else 0, default
+            )
+            new = {} if "provide" in command and name in self._macros else {name: macro}
+            if command.endswith("environment"):
+                new = {rf"\begin{{{name}}}": macro, rf"\end{{{name}}}": _Macro(stream.argument())}
+        elif command in (r"\NewDocumentCommand", r"\RenewDocumentCommand"):
+            name, kinds = (source_of(stream.argument()).strip() for _ in range(2))
+            body = stream.argument()
+            new = (
+                {name: _Macro(body, kinds.count("m"))} if re.fullmatch("[m ]{0,18}", kinds) else {}
+            )
+        elif command in (r"\def", r"\gdef", r"\edef", r"\xdef"):
+            name, marks = source_of(stream.argument()), []
+            while stream.peek().startswith("#"):
+                marks += stream.argument()
+            simple = stream.group() if len(marks) <= 9 else None
+            new = {} if simple is None else {name: _Macro(simple, len(marks))}
+        elif command == r"\let":
+            name, meaning = source_of(stream.argument()), stream.argument()
+            meaning = stream.argument() if source_of(meaning).strip() == "=" else meaning
+            is_condition = _CONDITION.fullmatch(name)
+            new = (
+                {}
+                if is_condition
+                else {name: self._macros.get(source_of(meaning), _Macro(meaning))}
+            )
+        else:
+            return False
+        self._macros |= {name: macro for name, macro in new.items() if not _KEPT.fullmatch(name)}
+        return True
+
+    def _skip_false_branch(self, stream: TokenStream) -> None:
+        skipped, depth = [], 1
+        while stream:
+            skipped.append(token := stream.take())
+            depth += bool(_CONDITION.fullmatch(token.text)) - (token.text == r"\fi")
+            if depth == 0 or (depth == 1 and token.text == r"\else"):
+                return
+        self._conditions_end = False  # so from here on they hide nothing
+        stream.put_back(skipped)
+
+    def _included(self, command: Token, stream: TokenStream, depth: int) -> list[Token]:
+        is_package = command.text not in _INPUTS
+        stream.option()
+        name = _file_name(stream)
+        if command.text.endswith("import"):
+            name = f"{name.rstrip('/')}/{_file_name(stream)}"
+        if not is_package:
+            return self._file(name, (f"{name}.tex", name), command, depth)
+        for package in name.split(","):
+            self._file(package, (f"{package.strip()}.sty",), command, depth)
+        return []
+
+    def _file(self, name: str, names: tuple[str, ...], command: Token, depth: int) -> list[Token]:
+        neighbours = self.document.neighbours
+        askers = (self.document.start.file, command.location.file)
+        try:
+            found = neighbours.include(names, askers) if neighbours else None
+            reason = "which is not in this folder or archive"
+        except BadInput as error:
+            found, reason = None, f"which {error}"
+        if found is None:
+            if command.text in _INPUTS:
+                may_hold_claims = not self._in_preamble and not _NO_TABLES.search(name)
+                said = f"includes {name[:100]}, {reason}"
+                self.missing.append(Unread(command.location, said, may_hold_claims))
+            return []
+        if found.name in self._files_seen:
+            return []
+        self._files_seen.add(found.name)
+        tokens = self._expanded(Excerpt(found.text, Location(found.name)), depth=depth + 1)
+        return (
+            tokens if found.is_new else []
+        )  # another document has its rows; this takes its macros
+
+
+def _file_name(stream: TokenStream) -> str:
+    if (group := stream.group()) is not None:
+        return source_of(group).strip().strip('"')
+    if not stream or not re.match(r"\s*[\w.]", stream.peek()):
+        return ""
+    while (token := stream.take()).text.isspace():
+        pass
+    name, _, rest = token.text.strip().partition(" ")
+    stream.put_back([token._replace(text=" " + rest)])
+    return name

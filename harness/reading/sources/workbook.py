@@ -1,0 +1,187 @@
+"""An .xlsx workbook: one grid for each sheet, with the cells as the sheet shows them."""
+
+import datetime
+import io
+import zipfile
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import is_date_format
+from openpyxl.utils import get_column_letter
+from openpyxl.utils.datetime import from_excel
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+from harness.model.errors import BadInput
+from harness.reading.sources import limits
+from harness.reading.sources.confined import blaming_the_file, confined, damaged
+from harness.reading.sources.document import Block, Document, Grid, GridLine, Passage, Unread
+from harness.reading.sources.number_formats import shown
+from harness.reading.sources.source import Source
+from harness.reading.sources.typography import finished, raised
+
+_RECALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
+
+
+@dataclass(frozen=True)
+class _SheetCell:
+    """What a cell shows, and what is wrong with it."""
+
+    text: str
+    fault: str = ""
+    formula: bool = False
+    zero: bool = False
+
+
+_Rows = dict[int, dict[int, _SheetCell]]
+
+
+class _SheetParser(WorkSheetParser):
+    """openpyxl's parser, which gives only the cells that exist, and here also marks formulas.
+
+    Its public sheets will not do: one kind trusts the recorded size and order of rows, and the
+    other makes an object for each cell of a merged range, however large.
+    """
+
+    def parse_cell(self, element: Any) -> Any:
+        cell: Any = super().parse_cell(element)
+        cell["formula"] = element.find(FORMULA_TAG) is not None
+        return cell
+
+
+def read(source: Source) -> Document:
+    if not source.content.startswith(b"PK"):
+        raise BadInput(
+            "is an old Office file such as .xls, or an encrypted one; save it as .xlsx or CSV, "
+            "with no password"
+        )
+    return confined(_parse, source)
+
+
+def _parse(source: Source) -> Document:
+    with blaming_the_file():
+        members = zipfile.ZipFile(io.BytesIO(source.content)).namelist()
+        if "xl/workbook.xml" not in members:
+            raise BadInput("is an .xlsb or OpenDocument file; save it as .xlsx, CSV or PDF")
+        sheets = list(_sheets(source.content))
+    blocks: list[Block] = []
+    cells = 0
+    for name, rows in sheets:
+        if rows:
+            columns = _with_gaps({column for row in rows.values() for column in row})
+            cells += len(columns) * len(rows)
+            limits.check(cells, limits.MOST_CELLS, "cells")
+            blocks.append(_grid(source, name, rows, columns))
+    if any(member.startswith(("xl/media/", "xl/drawings/drawing")) for member in members):
+        blocks.append(Unread(source.at(), "pictures, charts and text boxes", may_hold_claims=False))
+    if not blocks:
+        raise BadInput("is empty")
+    return source.document(blocks)
+
+
+def _sheets(content: bytes) -> Iterator[tuple[str, _Rows]]:
+    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False, rich_text=True)
+    reader.read()
+    paths = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+    if len(paths) != len(reader.parser.sheets) or set(paths) != set(reader.wb.sheetnames):
+        raise damaged("a sheet that it lists is missing")
+    cells = 0
+    for sheet in reader.wb.worksheets:
+        with reader.archive.open(paths[sheet.title]) as stream:
+            parser = _SheetParser(stream, reader.shared_strings, data_only=True, rich_text=True)
+            rows: _Rows = {}
+            for _, row in parser.parse():
+                cells += len(row)
+                limits.check(cells, limits.MOST_CELLS, "cells")
+                for stored in row:
+                    formula = stored.pop("formula")
+                    cell = _as_shown(ReadOnlyCell(sheet, **stored), formula, reader.wb.epoch)
+                    if cell.text or cell.fault:
+                        rows.setdefault(stored["row"], {})[stored["column"]] = cell
+                limits.check(len(rows), limits.MOST_ROWS, "rows")
+        if rows:
+            get_column_letter(max(max(row) for row in rows.values()))  # raises past the last
+        _clear_covered(rows, parser.merged_cells.mergeCell if parser.merged_cells else ())
+        yield sheet.title, {number: row for number, row in rows.items() if row}
+
+
+def _as_shown(cell: Any, formula: bool, epoch: datetime.datetime) -> _SheetCell:
+    value = cell.value
+    if value is None:
+        if formula and cell.data_type != "str":  # that would be a result of ""
+            fault = f"{cell.coordinate} is a formula with no stored result; {_RECALCULATE}"
+            return _SheetCell("", fault)
+        return _SheetCell("")
+    if cell.data_type == "e":
+        return _SheetCell(value, f"{cell.coordinate} shows the error {value}; mend or clear it")
+    if isinstance(value, bool):
+        text = str(value).upper()
+    elif isinstance(value, int | float):
+        code = cell.number_format
+        text = _date(value, epoch) if is_date_format(code) else shown(value, code)
+    elif isinstance(value, CellRichText):
+        text = "".join(map(_run_text, value))
+    else:
+        text = str(value)
+    return _SheetCell(finished(text), formula=formula, zero=value == 0)
+
+
+def _date(days: float, epoch: datetime.datetime) -> str:
+    try:
+        return str(from_excel(days, epoch)).removesuffix(" 00:00:00")
+    except (OverflowError, ValueError):
+        return "########"
+
+
+def _run_text(run: str | TextBlock) -> str:
+    """A raised footnote mark must not pass for one more digit."""
+    if isinstance(run, str):
+        return run
+    if run.font.vertAlign == "superscript":
+        return raised(run.text or "")
+    return "_" * (run.font.vertAlign == "subscript") + (run.text or "")
+
+
+def _clear_covered(rows: _Rows, merged: Iterable[Any]) -> None:
+    """A merged range shows its first cell only, though the others may keep old contents."""
+    numbers = sorted(rows)
+    for span in merged:
+        covered = numbers[bisect_left(numbers, span.min_row) : bisect_right(numbers, span.max_row)]
+        for number in covered:
+            for column in [c for c in rows[number] if span.min_col <= c <= span.max_col]:
+                if (number, column) != (span.min_row, span.min_col):
+                    del rows[number][column]
+
+
+def _with_gaps(used: set[int]) -> list[int]:
+    """The rows or columns in use, and one empty one for each gap between them.
+
+    >>> _with_gaps({2, 3, 900})
+    [2, 3, 4, 900]
+    """
+    return sorted(used | {number + 1 for number in used})[:-1]
+
+
+def _grid(source: Source, name: str, rows: _Rows, columns: list[int]) -> Grid:
+    part = f"sheet {name}"
+    letters = {column: get_column_letter(column) for column in columns}
+    # Some libraries that write formulas store 0 for each, in place of its result.
+    uncalculated = all(cell.zero for row in rows.values() for cell in row.values() if cell.formula)
+    lines = []
+    for number in _with_gaps(set(rows)):
+        row = rows.get(number, {})
+        doubted = uncalculated and any(cell.formula for cell in row.values())
+        lines.append(
+            GridLine(
+                source.at(number, part=part, cell=f"{letters[min(row or columns)]}{number}"),
+                tuple(row[column].text if column in row else "" for column in columns),
+                tuple(f"{letters[column]}{number}" for column in columns),
+                fault=next((cell.fault for cell in row.values() if cell.fault), ""),
+                doubt=f"every formula has 0 as its stored result; {_RECALCULATE}" * doubted,
+            )
+        )
+    return Grid(tuple(lines), headings=(Passage(source.at(part=part), name),))

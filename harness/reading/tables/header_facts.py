@@ -1,0 +1,73 @@
+"""What the names of a table's columns state."""
+
+import math
+import re
+from dataclasses import replace
+
+from harness.model.location import Location
+from harness.model.quantities import DegreeMeans, Quantity
+from harness.reading.tables.facts import Fact, Facts, angle_unit, degree_means, facts_in
+from harness.reading.tables.names import Column, Role, words_of
+from harness.reading.tables.printed import tidy
+from harness.reading.tables.records import Field, RecordTable
+
+_HEADER = "the header"
+_SILENT_NAMES = ("", "value", "val", "result", "claimed")  # these leave the quantity to the caption
+
+
+def table_facts(table: RecordTable, values: list[Field]) -> Facts:
+    """The header's facts, over those of the caption and the headings."""
+    around, where = table.facts, table.location
+    column = values[0].column if values else Column("", Role.VALUE)
+    name = tidy(column.name)
+    said = facts_in(name, source=_HEADER, location=where)
+    if column.usual not in _SILENT_NAMES:
+        around = replace(around, quantity=None)
+    quantity = _quantity(name, column.usual)
+    in_percent = re.search("%|percent", name, re.I) and not any("%" in f.text for f in values)
+    scale = (0.01 if in_percent else 1.0) * (-1 if re.match(r"-|minus\b|neg", name, re.I) else 1)
+    own = replace(
+        Facts(value_error=said.value_error, stance=said.stance, other_problem=said.other_problem),
+        quantity=Fact(quantity, _HEADER, where) if quantity else None,
+        value_scale=None if scale == 1 else Fact(scale, _HEADER, where),
+        gamma_unit=_unit(table, Role.GAMMA),
+        beta_unit=_unit(table, Role.BETA),
+    )
+    facts = own.over(around)
+    degrees = [field for record in table.records if (field := record.setting(Role.DEGREE))]
+    return replace(facts, degree_means=_means(degrees, around, where)) if degrees else facts
+
+
+def _quantity(name: str, usual: str) -> Quantity | None:
+    """The quantity that a name gives outright. "energy" could be any, and "ν/√2" is none."""
+    bare = re.sub(r"\([^()]*=[^()]*\)|\(\s*%\s*\)", "", name).lstrip("- ")
+    if re.search(r"[/√×]|sqrt|\*\s*\w|^\d|[-+]\s*(?:\d|½)|scaled|normali|per vertex", bare, re.I):
+        return None
+    if "frac" in usual or usual == "ctilde":
+        return Quantity.FRACTION
+    is_zz = usual == "zz" and words_of(bare)[0] != "sum"
+    return Quantity.NU if usual == "nu" else Quantity.ZZ if is_zz else None
+
+
+def _unit(table: RecordTable, role: Role) -> Fact[float] | None:
+    fields = (field for record in table.records for field in record.having(role, Role.ANGLES))
+    if not (field := next(fields, None)):
+        return None
+    unit = angle_unit(field.column.name, prose=False)
+    if unit == math.pi or re.search("π|pi|°", field.text):
+        unit = 1.0  # the cells are converted as they are read
+    return None if unit is None else Fact(unit, _HEADER, table.location)
+
+
+def _means(degrees: list[Field], around: Facts, where: Location) -> Fact[DegreeMeans] | None:
+    """A caption may explain a capital D: "D-regular", or "3-regular" over a column of 3."""
+    if means := degree_means(degrees[0].column.name):
+        return Fact(means, _HEADER, where)
+    if not around.degree:
+        return around.degree_means
+    if around.degree_means and around.degree_means.value is DegreeMeans.VERTEX:
+        texts = {tidy(field.text) for field in degrees}
+        for means, less in (DegreeMeans.VERTEX, 0), (DegreeMeans.BRANCHING, 1):
+            if texts == {f"{around.degree.value - less:g}"}:
+                return replace(around.degree_means, value=means)
+    return None

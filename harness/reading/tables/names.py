@@ -1,0 +1,289 @@
+"""What a column's name says about its contents."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import lru_cache
+
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.reading.tables.facts import settings_in, without_settings
+from harness.reading.tables.printed import is_whole, tidy, whole_numbers
+
+
+class Role(StrEnum):
+    """What a column is for."""
+
+    P = "p"
+    Q = "q"
+    DEGREE = "degree"
+    GAMMA = "gamma"
+    BETA = "beta"
+    ANGLES = "angles"  # both kinds in one list
+    VALUE = "value"
+    IGNORED = "ignore"  # by the user's choice
+    GIRTH = "girth"
+    SEVERAL = "several"  # settings in one cell, as under (k, D)
+    ERROR = "error"  # the value's stated error
+    SPARE = "spare"  # known to be neither a claim nor a parameter: a time, a gain, a run's number
+    UNKNOWN = "unknown"
+
+
+SETTING_ROLES = frozenset({Role.P, Role.Q, Role.DEGREE, Role.GIRTH, Role.SEVERAL})
+ANGLE_ROLES = frozenset({Role.GAMMA, Role.BETA, Role.ANGLES})
+CLAIM_ROLES = ANGLE_ROLES | {Role.VALUE}
+_CHOOSABLE = [*Role][: [*Role].index(Role.IGNORED) + 1]
+
+_PLAIN_VALUE_NAMES = (
+    "nu cutfraction satisfiedfraction satisfactionfraction fractionsatisfied fraction frac ctilde "
+    "objective value val energy energydensity cut ar approximationratio approxratio expectation "
+    "expectationvalue expval zz correlation correlator performance claimed fval"
+)
+_VAGUE_VALUE_NAMES = "ratio cost score result obj fun c v e f"
+# Within a role, an earlier name wins where a table has several.
+_NAMES = {
+    Role.P: "p depth layers numlayers nlayers numberlayers reps rounds levels level steps",
+    Role.Q: "q k arity clausesize locality",
+    Role.DEGREE: "degree vertexdegree graphdegree deg regularity valency branching "
+    "branchingfactor d",
+    Role.GIRTH: "girth",
+    Role.GAMMA: "gamma phases",
+    Role.BETA: "beta mixers",
+    Role.ANGLES: "angles params param parameters theta thetas gammabeta betagamma",
+    Role.VALUE: f"{_PLAIN_VALUE_NAMES} {_VAGUE_VALUE_NAMES}",
+    Role.ERROR: "uncertainty errorbar stderr",
+}
+_RANKS = {
+    name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())
+}
+_QUALIFIED = 100  # the rank of a name that holds a usual one among other words
+
+
+def _word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+_FILLERS = _word_set(
+    "optimal optimum optimized optimised opt best final fixed max star bar vec vector list array "
+    "lower bound qaoa circuit of the in per edge rad radians phase mixer mixing angle angles value "
+    "expected published reported inf infty p q pi units over percent for at on graph graphs "
+    "model and results"
+)
+# Words that make a column no claim, whatever else its name holds.
+_NO_CLAIM = _word_set(
+    "time times seconds sec secs ms minutes hours wall walltime runtime elapsed duration memory "
+    "mem ram rss gb mb kb bytes flops speedup error err errors std stdev stddev sigma var variance "
+    "diff difference delta δ gain gap improvement increment change residual deviation grad "
+    "gradient gnorm norm tol tolerance scale init initial guess start digits "
+    # Other algorithms, and other bounds.
+    "classical sa annealing gw goemans sdp prange dqi parisi upper greedy threshold"
+)
+_LABELS = _word_set(
+    "run id idx index unnamed no seed restart restarts trial date timestamp converged success "
+    "iterations iteration iters iter nit nfev evals evaluations commit version threads cores cpu "
+    "gpu host machine"
+)
+_GREEK = {"γ": "gamma", "β": "beta", "ν": "nu", "π": "pi", "θ": "theta", "δ": "delta"}
+_ENDINGS = re.compile(
+    r"^(?:(gamma|beta)(?:s|v|vec)|(nu)bar|(nu|value|fraction|objective|fval|expectation)s)$"
+)
+_LONGEST_NAME = 120
+
+Place = tuple[tuple[tuple[str, str], ...], tuple[str, ...]]  # a column's settings and keys
+
+
+@dataclass(frozen=True)
+class Column:
+    """The meaning of one name."""
+
+    name: str
+    role: Role
+    usual: str = ""  # the usual name that it matched
+    rank: tuple[int, int] = (_QUALIFIED, 0)  # the lowest is the likeliest
+    number: int | None = None  # 3 in gamma_3
+    settings: tuple[tuple[str, str], ...] = ()  # what it fixes for the cells under it, as in "D=3"
+    keys: tuple[str, ...] = ()  # bare numbers that do so
+    parts: tuple[str, ...] = ()  # the names within "(k, D)"
+
+    @property
+    def chosen(self) -> bool:
+        return self.rank[0] < 0
+
+    @property
+    def place(self) -> Place | None:
+        return (self.settings, self.keys) if self.settings or self.keys else None
+
+    @property
+    def series(self) -> str:
+        """What the columns "ν (D=3)" and "ν (D=4)" have in common."""
+        return self.usual if self.place else self.name
+
+    @property
+    def is_vague(self) -> bool:
+        """Whether the name alone is too little to take the column for QAOA values."""
+        return not self.chosen and (not self.usual or self.usual in _VAGUE_VALUE_NAMES.split())
+
+
+@dataclass(frozen=True)
+class Names:
+    """The usual names, under those that the user chose."""
+
+    chosen: tuple[tuple[Role, str], ...] = ()
+
+    @classmethod
+    def from_settings(cls, choices: Iterable[str]) -> "Names":
+        chosen = []
+        for choice in choices:
+            role, _, name = choice.partition("=")
+            role = "value" if role.strip() == "nu" else role.strip()
+            if role not in _CHOOSABLE or not name.strip():
+                roles = ", ".join(_CHOOSABLE)
+                raise BadInput(Setting("column", choice), f": write ROLE=NAME, with one of {roles}")
+            chosen.append((Role(role), name.strip()))
+        return cls(tuple(chosen))
+
+    def __call__(self, name: str) -> Column:
+        """
+        >>> [str(Names()(n).role) for n in ("Optimal ν̄_p", "β₂", "numLayers", "ν (dense)", "Δν")]
+        ['value', 'beta', 'p', 'value', 'spare']
+        """
+        return _column(name, self.chosen)
+
+    def header(self, names: Sequence[str]) -> list[Column]:
+        """Among names that the user's could mean, the exact one wins, and hides the usual ones."""
+        columns = [self(name) for name in names]
+        present = {name.strip() for name in names}
+        if not self.chosen:
+            return columns
+        names_here = Names(tuple(choice for choice in self.chosen if choice[1] not in present))
+        exact = {name: role for role, name in self.chosen if name in present}
+        columns = [
+            column if column.name.strip() in exact else names_here(column.name)
+            for column in columns
+        ]
+        taken = {column.role for column in columns if column.chosen}
+        return [
+            replace(column, role=Role.IGNORED)
+            if column.role in taken and not column.chosen
+            else column
+            for column in columns
+        ]
+
+
+@lru_cache(maxsize=4096)
+def _column(name: str, chosen: tuple[tuple[Role, str], ...]) -> Column:
+    if len(name) > _LONGEST_NAME:
+        return Column(name, Role.UNKNOWN)
+    usual, words = _usual(name), words_of(name)
+    for role, given in sorted(chosen, key=lambda choice: choice[1] != name.strip()):
+        wanted = words_of(given)
+        if name.strip() == given or (words and words == wanted):
+            kept = usual if usual.role is role else Column(name, role)
+            return replace(kept, rank=(-1, 0), number=None)
+        if role in ANGLE_ROLES and words and words[:-1] == wanted and words[-1].isdigit():
+            return Column(name, role, rank=(-1, 0), number=int(words[-1]))
+    return usual
+
+
+def words_of(name: str) -> list[str]:
+    name = re.sub(r"(?i)\bd\s*\+\s*1", "degree", unicodedata.normalize("NFKD", name))
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold().replace("\u0303", "tilde")
+    for letter, word in _GREEK.items():
+        name = name.replace(letter, f" {word} ")
+    words = re.findall(r"[^\W\d_]+|[0-9]+", name)
+    return [_ENDINGS.sub(r"\1\2\3", word) for word in words]
+
+
+def _usual(name: str) -> Column:
+    text = tidy(name)
+    if is_whole(text):
+        return Column(name, Role.VALUE, keys=(text,))
+    if len(numbers := whole_numbers(text)) > 1:
+        return Column(name, Role.VALUE, keys=tuple(numbers))
+    if text in ("±", "+/-", "+-"):
+        return Column(name, Role.ERROR)
+    parts = [part.strip() for part in re.split(r"[,;/\\]", text.strip("()[] "))]
+    if len(parts) > 1 and all(_plain(part).role in SETTING_ROLES for part in parts):
+        return Column(name, Role.SEVERAL, parts=tuple(parts))
+    whole = _plain(text)
+    settings = tuple(settings_in(text).values())
+    if not settings or whole.number is not None:
+        return replace(whole, name=name)
+    rest = without_settings(text)
+    column = _plain(rest)
+    if column.role is Role.UNKNOWN and not set(words_of(rest)) - _FILLERS:
+        column = Column(name, Role.VALUE)
+    return replace(column, name=name, settings=settings)
+
+
+def _plain(text: str) -> Column:
+    """Try the whole name; then without its remarks in brackets or a label; then those alone."""
+    bare = re.sub(r"\([^()]*\)|\[[^][]*\]", " ", text)
+    words = words_of(text)
+    for attempt in text, bare, text.rpartition(":")[2]:
+        column = _matched(text, words_of(attempt))
+        if column and not (column.role in SETTING_ROLES and re.search(r"[√^*]|sqrt|1\s*/", bare)):
+            vetoed = attempt != text and column.role is Role.VALUE and _NO_CLAIM & set(words)
+            return Column(text, Role.SPARE) if vetoed else column
+    if _NO_CLAIM & set(words) or words[:2] in (["d", "gamma"], ["d", "beta"]):
+        return Column(text, Role.SPARE)
+    for word in sorted(set(words) & set(_RANKS), key=_RANKS.__getitem__):
+        role, rank = _RANKS[word]
+        if word in ("gamma", "beta") and not {"gamma", "beta"} <= set(words):
+            layer = next((int(w) for w in words[words.index(word) + 1 :][:1] if w.isdigit()), None)
+            return Column(text, role, word, (_QUALIFIED, len(words)), layer)
+        if role is Role.VALUE and len(word) > 1 and len(words) <= 8:
+            return Column(text, role, word, (_QUALIFIED + rank, len(words)))
+        if (
+            word in ("depth", "layers", "degree", "girth")
+            and len(words) <= 3
+            and "gate" not in words
+        ):
+            return Column(text, role, word, (_QUALIFIED, len(words)))
+    for remark in re.findall(r"\(([^()]*)\)", text):
+        if (column := _matched(text, words_of(remark))) and column.role in SETTING_ROLES:
+            return replace(column, rank=(_QUALIFIED, 0))
+    return Column(text, Role.SPARE if _LABELS & set(words) or text == "#" else Role.UNKNOWN)
+
+
+def _matched(text: str, words: list[str]) -> Column | None:
+    core = [word for word in words if word not in _FILLERS]
+    last = [word for word in words if word in ("p", "q", "angles", "value")][-1:]
+    for attempt in words, core, core[:1] if len(set(core)) == 1 else [], [] if core else last:
+        if (name := "".join(attempt)) in _RANKS:
+            role, rank = _RANKS[name]
+            if role is Role.P and "max" in words:
+                name, rank = "pmax", _QUALIFIED
+            return Column(text, role, name, (rank, len(words) - len(attempt)))
+    if len(core) == 2 and core[1].isdigit() and not re.search(r"2\s*\*?\s*(?:π|pi)", text):
+        short = {"g": Role.GAMMA, "b": Role.BETA, "angle": Role.ANGLES}.get(core[0])
+        role = short or _RANKS.get(core[0], (Role.UNKNOWN, 0))[0]
+        if role in ANGLE_ROLES:
+            return Column(text, role, role, (0, 0), int(core[1]))
+    if core[1:] == ["2"] and core[0] in ("gamma", "beta"):  # γ/2π
+        return Column(text, Role(core[0]), core[0], (0, 1))
+    # A word and its symbol: "degree d", "cut fraction (c)".
+    if len(core) > 1 and core[-1] in _RANKS and (name := "".join(core[:-1])) in _RANKS:
+        role, rank = _RANKS[name]
+        if role is _RANKS[core[-1]][0]:
+            return Column(text, role, name, (rank, 1))
+    return None
+
+
+def only_settings(text: str) -> bool:
+    """Whether a cell or a key does nothing but name a problem or a depth.
+
+    >>> only_settings("results for q=3, degree 4"), only_settings("copied from p=3")
+    (True, False)
+    """
+    if len(text) > _LONGEST_NAME or not settings_in(text):
+        return False
+    return not set(words_of(without_settings(text))) - _FILLERS - {"sat", "xorsat"}
+
+
+def is_no_claim(label: str) -> bool:
+    """Whether a row's label names a total, a limit or another algorithm."""
+    words = set(words_of(label))
+    return bool(words & {*_NO_CLAIM, "total", "mean", "average", "inf", "limit"}) or "∞" in label

@@ -1,0 +1,1 @@
+"""Somebody's code in, passes and failures out."""

@@ -1,0 +1,146 @@
+"""Trials against the references: fresh inputs where they are cheap, recorded ones beyond."""
+
+import math
+from collections.abc import Iterator
+from functools import cache, partial
+from random import Random
+
+from harness.compute.methods import Method
+from harness.model.case import Case
+from harness.verification.checks.check import Expected, Trial
+from harness.verification.checks.expectations import against, against_record
+from harness.verification.checks.recorded import Purpose, ordinary_records, records_for
+from harness.verification.checks.sampling import (
+    EVERY_Q,
+    SMALL_DEGREES,
+    any_degree,
+    every_q,
+    generic,
+    scattered,
+    schedule,
+    within,
+)
+from harness.verification.checks.tolerances import NETWORK_TRUNCATION, TRUNCATION
+from harness.verification.kernels.contract import Contract
+
+_ROUND_DEGREES = (16, 17, 20, 32, 50, 64, 100, 101, *(10**n for n in range(3, 10)))
+_NETWORK_SECONDS = 10  # at a named degree it may need more; its error estimate is then larger
+_SMALL_LIGHT_CONES = ((1, 2, 3), (1, 2, 4), (1, 2, 5), (1, 2, 6), (1, 3, 2), (1, 3, 3), (1, 4, 2))
+
+
+def closed_form(random: Random, contract: Contract) -> Iterator[Trial]:
+    for q in every_q(contract.scope):
+        for degree in (None, None, *range(2, 13), *_ROUND_DEGREES, any_degree(random)):
+            case = within(contract.scope, generic(random, 1, q=q, degree=degree))
+            yield against(case, Method.CLOSED_FORM)
+
+
+def sk(random: Random, _contract: Contract) -> Iterator[Trial]:
+    for p in range(1, 6):
+        for draw in schedule, scattered:
+            yield against(draw(random, p, q=2, degree=None), Method.SK)
+    yield from map(against_record, ordinary_records(Method.SK))
+
+
+def mpmath(random: Random, contract: Contract) -> Iterator[Trial]:
+    for q in every_q(contract.scope):
+        for p, degree in (
+            *((p, None) for p in (1, 2, 3, 4)),
+            *((p, random.choice(SMALL_DEGREES)) for p in (1, 2, 3)),
+            *((p, any_degree(random)) for p in (1, 2, 2)),
+        ):
+            case = within(contract.scope, generic(random, p, q=q, degree=degree))
+            yield against(case, Method.MPMATH)
+    yield from map(against_record, ordinary_records(Method.MPMATH))
+
+
+def aer(random: Random, _contract: Contract) -> Iterator[Trial]:
+    paths = ((p, 2, 2) for p in range(1, 7))
+    for p, q, degree in (*paths, *_SMALL_LIGHT_CONES, (2, 2, 3)):
+        yield against(generic(random, p, q=q, degree=degree), Method.AER)
+    yield from map(against_record, ordinary_records(Method.AER))
+
+
+def enclosure(random: Random, contract: Contract) -> Iterator[Trial]:
+    for p in range(1, 10):
+        for q in 2, random.choice(EVERY_Q[1:]):
+            case = generic(random, p, q=contract.scope.q or q, degree=None)
+            yield against(case, Method.ENCLOSURE)
+    yield from map(against_record, ordinary_records(Method.ENCLOSURE))
+
+
+def extended(random: Random, contract: Contract) -> Iterator[Trial]:
+    yield from map(against_record, records := ordinary_records(Method.EXTENDED))
+    problem = contract.scope.fit(2, 3)
+    if problem.degree and all(record.case.problem != problem for record in records):
+        for p in range(4, 8):
+            case = generic(random, p, q=problem.q, degree=problem.degree)
+            yield against(case, Method.EXTENDED)
+
+
+def boson(random: Random, contract: Contract) -> Iterator[Trial]:
+    for p in 8, random.randint(9, 12), 13, 14, random.randint(15, 16), random.randint(17, 19):
+        q = 2 if p in (8, 14) else random.choice(EVERY_Q)
+        case = schedule(random, p, q=contract.scope.q or q, degree=None)
+        yield Trial(((1, case),), partial(_witnessed, case, Method.BOSON, TRUNCATION.least))
+    for record in records_for(Purpose.OPTIMAL):
+        if record.origin == Method.BOSON:
+            yield against_record(record)
+
+
+def network(random: Random, contract: Contract) -> Iterator[Trial]:
+    """Past the references at finite degree, with angles at which every layer does its own work."""
+    q = random.choice(EVERY_Q[1:])
+    for p, problem in (
+        (11, contract.scope.fit(random.choice(EVERY_Q), random.choice(SMALL_DEGREES))),
+        (12, contract.scope.fit(q, q + 1)),
+        (13, contract.scope.fit(2, 3)),
+    ):
+        if problem.degree:
+            case = schedule(random, p, q=problem.q, degree=problem.degree)
+            budget = NETWORK_TRUNCATION.least, _NETWORK_SECONDS
+            yield Trial(((1, case),), partial(_witnessed, case, Method.NETWORK, *budget))
+
+
+@cache
+def _witnessed(case: Case, method: Method, accuracy: float, seconds: float = math.inf) -> Expected:
+    value = method.evaluate(case, accuracy=accuracy, seconds=seconds)
+    return Expected(value.nu, value.error, method.value)
+
+
+def gradient(random: Random, _contract: Contract) -> Iterator[Trial]:
+    shapes = [(1, q, degree) for q in EVERY_Q for degree in (None, q + 1)]
+    shapes += [(2, 2, 2), (2, 3, any_degree(random)), (2, 7, 10**9), (3, 2, 3)]
+    shapes += [(p, random.choice(EVERY_Q), None) for p in (2, 3, 4)]
+    for p, q, degree in shapes:
+        case = generic(random, p, q=q, degree=degree)
+        for slope in range(2 * p + 1):
+            yield Trial(((1, case),), partial(_slope, case, slope), slope=slope)
+        if p >= 3:
+            yield from _slopes_of_cut_phases(case, pieces=3)
+
+
+def _slopes_of_cut_phases(case: Case, *, pieces: int) -> Iterator[Trial]:
+    """Reaches p=9 and 12: each piece of a phase layer has the slope of the whole."""
+    cut = case.with_angles(
+        (g / pieces for g in case.gamma for _ in range(pieces)),
+        (piece for b in case.beta for piece in (*[math.pi] * (pieces - 1), b)),
+    )
+    for layer in range(cut.p):
+        whole = layer // pieces
+        yield Trial(((1, cut),), partial(_slope, case, 1 + whole), slope=1 + layer)
+        if layer % pieces == pieces - 1:
+            expected = partial(_slope, case, 1 + case.p + whole)
+            yield Trial(((1, cut),), expected, slope=1 + cut.p + layer)
+
+
+def _slope(case: Case, index: int) -> Expected:
+    return Expected(_value_and_slopes(case)[index], origin="mpmath gradient")
+
+
+@cache
+def _value_and_slopes(case: Case) -> list[float]:
+    from reference import precise
+
+    d_gamma, d_beta = precise.gradient(case.gamma, case.beta, q=case.q, degree=case.degree)
+    return [precise.nu(case.gamma, case.beta, q=case.q, degree=case.degree), *d_gamma, *d_beta]

@@ -1,0 +1,55 @@
+"""What a check is made of."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from random import Random
+
+from harness.verification.checks.tolerances import Tolerance
+from harness.verification.kernels.contract import Contract
+from harness.verification.kernels.graph_case import AnyCase
+from harness.verification.kernels.worker import Form
+
+
+@dataclass(frozen=True)
+class Expected:
+    """The right gain over chance: ν, or for a graph the cut weight less half the total weight."""
+
+    value: float = 0.0
+    error: float = 0.0
+    origin: str | None = None  # the reference behind it; a law alone has none
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Claims that |Σ weight · gain(case) − expected| ≤ bound."""
+
+    terms: tuple[tuple[float, AnyCase], ...]
+    expected: Callable[[], Expected] = Expected  # only called if the kernel answers
+    bound: float = 0.0
+    slope: int | None = None  # judge this entry of (ν, ∂γ…, ∂β…) from the gradient instead
+    form: Form = Form.USUAL
+
+    @property
+    def case(self) -> AnyCase:
+        return self.terms[0][1]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A statement that a right kernel keeps, and the way to draw trials of it."""
+
+    name: str
+    statement: str
+    reach: str  # of its trials, for the manual
+    tolerance: Tolerance
+    draw: Callable[[Random, Contract], Iterable[Trial]]
+    gets_spare_time: bool = False  # to reach a little past the depth where a kernel is too slow
+
+    def trials(self, seed: int, contract: Contract) -> list[Trial]:
+        """Shallowest first. They do not depend on which other checks run."""
+        drawn = self.draw(Random(f"{self.name} {seed}"), contract)
+        return sorted(drawn, key=lambda trial: trial.case.p)
+
+
+def equal(case: AnyCase, other: AnyCase, *, sign: int = 1) -> Trial:
+    return Trial(((1, case), (-sign, other)))

@@ -1,0 +1,125 @@
+"""Trials of the laws of ν, which reach depths that no reference does."""
+
+import math
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from harness.compute.methods import Method
+from harness.model.case import Case
+from harness.verification.checks.check import Trial, equal
+from harness.verification.checks.expectations import expectation
+from harness.verification.checks.recorded import ordinary_records
+from harness.verification.checks.sampling import (
+    EVERY_Q,
+    SMALL_DEGREES,
+    any_degree,
+    generic,
+    scattered,
+    schedule,
+    turned,
+    within,
+)
+from harness.verification.kernels.contract import Contract
+
+_FAR_DEGREES = (10**6 + 1, 10**7 + 1, 10**8 + 1)
+_LARGEST_SHIFTED_DEGREE = 100  # adding π√D rounds γ by √D units in the last place
+
+
+def _spread(random: Random, contract: Contract, depths: Sequence[int]) -> Iterator[Case]:
+    """At each depth: MaxCut at degree 3 and infinite degree, and another q at two degrees."""
+    for p in depths:
+        other = random.choice(EVERY_Q[1:])
+        finite = random.choice((random.choice(SMALL_DEGREES), any_degree(random)))
+        for q, degree in (2, None), (2, 3), (other, None), (random.choice(EVERY_Q), finite):
+            yield within(contract.scope, generic(random, p, q=q, degree=degree))
+
+
+def _negated(angles: Sequence[float]) -> list[float]:
+    return [-angle for angle in angles]
+
+
+def sign_symmetry(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 5, 9)):
+        yield equal(case.with_angles(_negated(case.gamma), case.beta), case, sign=-1)
+        yield equal(case.with_angles(case.gamma, _negated(case.beta)), case, sign=-1)
+
+
+def beta_period(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 4, 6, 8)):
+        for quarter_turns in random.choice((-1, 1, 3)), random.choice((-2, 2, 4)):
+            yield equal(turned(case, random.randrange(case.p), quarter_turns), case)
+
+
+def gamma_period(random: Random, contract: Contract) -> Iterator[Trial]:
+    for p in 1, 2, 3, 5, 8:
+        degrees = (*SMALL_DEGREES, _LARGEST_SHIFTED_DEGREE)
+        for q, degree in (2, 3), *((q, random.choice(degrees)) for q in (3, 4, 7)):
+            problem = contract.scope.fit(q, degree)
+            if problem.degree is None or problem.degree > _LARGEST_SHIFTED_DEGREE:
+                continue
+            case = generic(random, p, q=problem.q, degree=problem.degree)
+            gamma, period = list(case.gamma), math.pi * math.sqrt(problem.degree - 1)
+            gamma[random.randrange(p)] += random.choice((-1, 1, 2)) * period
+            yield equal(case.with_angles(gamma, case.beta), case)
+
+
+def zero_layer(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 5, 8)):
+        for at in sorted({0, random.randint(0, case.p), case.p}):
+            gamma, beta = ((*angles[:at], 0, *angles[at:]) for angles in (case.gamma, case.beta))
+            yield equal(case.with_angles(gamma, beta), case)
+
+
+def layer_merge(random: Random, contract: Contract) -> Iterator[Trial]:
+    for case in _spread(random, contract, (1, 2, 3, 4, 6, 8)):
+        r, part = random.randrange(case.p), round(random.uniform(-0.5, 0.5), 4)
+        gamma, beta = case.gamma, case.beta
+        cut_gamma = (*gamma[:r], part, gamma[r] - part, *gamma[r + 1 :])
+        yield equal(case.with_angles(cut_gamma, (*beta[:r], 0, *beta[r:])), case)
+        cut_beta = (*beta[:r], part, beta[r] - part, *beta[r + 1 :])
+        yield equal(case.with_angles((*gamma[: r + 1], 0, *gamma[r + 1 :]), cut_beta), case)
+
+
+def bounds(random: Random, contract: Contract) -> Iterator[Trial]:
+    for p in 1, 2, 4, 8:
+        for q, degree in (2, None), (2, 3), (3, 2), (3, None), (5, 1000), (7, 10**9):
+            near_best = schedule(random, p, q=q, degree=degree)
+            far = scattered(random, p, q=q, degree=degree)
+            for case in near_best, far.with_angles((6 * g for g in far.gamma), far.beta):
+                fitted = within(contract.scope, case)
+                yield Trial(((1, fitted),), bound=largest_nu(fitted.degree))
+
+
+def largest_nu(degree: int | None) -> float:
+    """√(ln 2 · D/(D+1)).
+
+    With random signs J, Hoeffding's inequality and a union over the 2^n strings show that no
+    string does better. ν does not depend on J, so the bound holds for every J.
+
+    >>> round(largest_nu(None), 4)
+    0.8326
+    """
+    return math.sqrt(math.log(2) * (1 if degree is None else 1 - 1 / degree))
+
+
+def degree_limit(random: Random, contract: Contract) -> Iterator[Trial]:
+    for p in 1, 2, 3, 5:
+        for q in 2, random.choice(EVERY_Q[1:]):
+            case = schedule(random, p, q=contract.scope.q or q, degree=None)
+            yield Trial((*_extrapolated(case), (-1, case)))
+    # Against recorded limits too, which takes generic angles at finite degree to p=12.
+    limits = [r for r in ordinary_records(Method.MPMATH, Method.ENCLOSURE) if r.case.degree is None]
+    for p in range(2, 13):
+        record = random.choice([r for r in limits if r.case.p == p])
+        yield Trial(_extrapolated(record.case), expectation(record))
+
+
+def _extrapolated(case: Case) -> tuple[tuple[float, Case], ...]:
+    """The parabola in 1/D through three degrees, at 1/D = 0."""
+    return tuple(
+        (
+            math.prod((degree - 1) / (degree - other) for other in _FAR_DEGREES if other != degree),
+            case.with_problem(q=case.q, degree=degree),
+        )
+        for degree in _FAR_DEGREES
+    )

@@ -1,0 +1,149 @@
+"""What became of one trial, and of one check."""
+
+import math
+import sys
+from collections import Counter
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from harness.model.messages import Message
+from harness.verification.checks.check import Check, Expected, Trial
+from harness.verification.checks.tolerances import REFERENCE_MARGIN, TELLING_SHARE, Tolerance
+from harness.verification.kernels.answers import Broke, Declined
+from harness.verification.kernels.contract import Contract
+from harness.verification.kernels.graph_case import AnyCase
+from harness.verification.kernels.worker import Form
+
+
+class CheckStatus(StrEnum):
+    """A check is skipped if the kernel covers none of its trials."""
+
+    PASSED = "passed"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """A trial that the kernel answered. Answers, error and tolerance are in its own quantity."""
+
+    trial: Trial
+    answers: tuple[float, ...]  # one for each term
+    expected: Expected
+    allowance: Tolerance
+    contract: Contract
+
+    @property
+    def case(self) -> AnyCase:
+        return self.trial.case
+
+    @cached_property
+    def error(self) -> float:
+        excess = (abs(sum(self._gains) - self.expected.value) - self.trial.bound) * self._slope
+        return max(excess, 0.0) if math.isfinite(excess) else sys.float_info.max
+
+    @cached_property
+    def tolerance(self) -> float:
+        doubt = REFERENCE_MARGIN * self.expected.error * self._slope
+        return self.allowance.allowing(self.contract.tolerance) + doubt
+
+    @property
+    def holds(self) -> bool:
+        return self.error <= self.tolerance
+
+    @property
+    def is_telling(self) -> bool:
+        """Whether the tolerance is small beside the value, so that holding means something."""
+        gain = self.expected.value if self.expected.origin else max(self._gains, key=abs)
+        return self.tolerance <= TELLING_SHARE * abs(gain) * self._slope
+
+    @property
+    def is_one_value(self) -> bool:
+        """Whether one answer is compared with a reference's."""
+        return len(self.answers) == 1 and bool(self.expected.origin) and self.trial.slope is None
+
+    @property
+    def right_answer(self) -> float:
+        """Only where `is_one_value`."""
+        return self.contract.scale(self.case).output(self.expected.value)
+
+    @property
+    def cause(self) -> Message:
+        got, trial = " and ".join(map(repr, self.answers)), self.trial
+        if trial.slope:
+            angle, layer = divmod(trial.slope - 1, self.case.p)
+            got += f" for the slope in {'γβ'[angle]}_{layer + 1}"
+        if trial.bound:
+            return Message(f"returned {got}, where |ν| cannot pass {trial.bound:.6g}")
+        if len(self.answers) == 1:
+            got += f", expected {self.right_answer!r} ({self.expected.origin})"
+        handed = "" if trial.form is Form.USUAL else f", when handed {trial.form.value}"
+        return Message(f"returned {got}: off by {self.error:.1e}{handed}")
+
+    @cached_property
+    def _gains(self) -> list[float]:
+        terms = zip(self.trial.terms, self.answers, strict=True)
+        return [weight * self.contract.scale(case).gain(answer) for (weight, case), answer in terms]
+
+    @cached_property
+    def _slope(self) -> float:
+        """Of the term whose error counts for most."""
+        return min(abs(self.contract.scale(case).slope) for _, case in self.trial.terms)
+
+
+Failure = Measurement | Broke
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult:
+    """One check of one kernel."""
+
+    check: Check
+    contract: Contract
+    planned: int
+    measurements: tuple[Measurement, ...]
+    breakdowns: tuple[Broke, ...]
+    declined: Counter[Declined]
+    seconds: float
+
+    def __repr__(self) -> str:
+        return f"<check {self.name}: {self.status}>"
+
+    @property
+    def name(self) -> str:
+        return self.check.name
+
+    @cached_property
+    def failures(self) -> list[Failure]:
+        """Smallest input first."""
+        wrong = (m for m in self.measurements if not m.holds)
+        failures: list[Failure] = [*wrong, *self.breakdowns]
+        return sorted(failures, key=lambda failure: failure.case.size)
+
+    @property
+    def status(self) -> CheckStatus:
+        if self.failures:
+            return CheckStatus.FAILED
+        return CheckStatus.PASSED if self.measurements else CheckStatus.SKIPPED
+
+    @property
+    def worst(self) -> Measurement | None:
+        """The failure with the largest error; with none, the error closest to its tolerance."""
+        if wrong := [m for m in self.measurements if not m.holds]:
+            return max(wrong, key=lambda m: m.error)
+        return max(self.measurements, key=lambda m: m.error / m.tolerance, default=None)
+
+    @property
+    def worst_failure(self) -> Failure:
+        """Only where the check failed."""
+        return worst if (worst := self.worst) and not worst.holds else self.failures[0]
+
+    @property
+    def worst_error(self) -> float | None:
+        return worst.error if (worst := self.worst) else None
+
+    @property
+    def tolerance(self) -> float:
+        claimed = self.contract.tolerance
+        return worst.tolerance if (worst := self.worst) else self.check.tolerance.allowing(claimed)

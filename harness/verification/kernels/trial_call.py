@@ -1,0 +1,98 @@
+"""The first call of a kernel: it compiles here, and a kernel that cannot be called stops here."""
+
+import itertools
+import re
+import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
+
+from harness.model.case import Case
+from harness.model.errors import BadInput
+from harness.model.messages import Message, Setting
+from harness.verification.kernels.answers import Breakdown, Broke, Declined
+from harness.verification.kernels.contract import Contract, Takes
+from harness.verification.kernels.graph_case import AnyCase, GraphCase
+from harness.verification.kernels.kernel import Kernel
+from harness.verification.kernels.protocol import request_for
+from harness.verification.kernels.scope import Degrees
+from harness.verification.kernels.worker import KEYWORDS, Form
+
+_ANGLES = (0.45,), (0.35,)
+_MISFIT = re.compile(r"raised (TypeError|AttributeError|ValueError: .* to unpack)")
+_SIGNATURE = Message(
+    "\nA kernel takes two lists, gamma and beta, and may take q and degree by those names; "
+    "wrap one that differs. If it takes edges, give ",
+    Setting("takes", "graph"),
+)
+_SIGNATURE_FOR_GRAPHS = Message(
+    "\nA graph kernel takes two lists, gamma and beta, and edges, a list of (u, v, weight); "
+    "wrap one that differs. For networkx: graph = Graph(); graph.add_weighted_edges_from(edges)"
+)
+
+
+def narrowed(contract: Contract, keywords: Sequence[str]) -> tuple[Contract, tuple[Message, ...]]:
+    """A function without `q` or `degree` is for one of them only. Returns what was assumed, too."""
+    scope, assumptions = contract.scope, []
+    if contract.takes is Takes.GRAPH:
+        return contract, ()
+    if "q" not in keywords and scope.q is None:
+        scope = replace(scope, q=2)
+        assumptions.append(
+            Message("it has no parameter q, so it is held to q=2; ", Setting("q"), " names another")
+        )
+    if "degree" not in keywords and scope.degree is Degrees.EVERY:
+        if contract.excludes(Case(*_ANGLES, scope.fit(2, None))):
+            raise BadInput(
+                "the kernel has no parameter degree: name the one that it is for with ",
+                Setting("degree"),
+            )
+        scope = replace(scope, degree=None)
+        assumptions.append(
+            Message(
+                "it has no parameter degree, so it is held to infinite degree; ",
+                *(Setting("degree"), " names another"),
+            )
+        )
+    return replace(contract, scope=scope), tuple(assumptions)
+
+
+def make_trial_call(kernel: Kernel, keywords: Sequence[str]) -> None:
+    """Raises BadInput, with the whole error, unless the kernel answers or declines."""
+    errors, works = [], False
+    for case in _simplest_cases(kernel.contract):
+        answer = kernel.ask(case)
+        if isinstance(answer, Broke) and answer.how is not Breakdown.BAD_VALUE:
+            errors.append(answer)
+            if answer.how is Breakdown.TIMED_OUT:
+                break
+        else:
+            works = works or not isinstance(answer, Declined)
+    if errors and not works:
+        raise _unusable(kernel, errors[0], keywords)
+
+
+def _simplest_cases(contract: Contract) -> list[AnyCase]:
+    """One for each kind of degree: a kernel that answers either has been called rightly."""
+    scope = contract.scope
+    if contract.takes is Takes.GRAPH:
+        side = scope.degree if isinstance(scope.degree, int) else 2
+        pairs = [(u, side + v) for u in range(side) for v in range(side)]
+        if 2 * side > scope.max_qubits:
+            pairs = list(itertools.combinations(range(side + 1), 2))
+        return [GraphCase(*_ANGLES, tuple((u, v, 1.0) for u, v in pairs))]
+    problems = scope.fit(2, None), scope.fit(2, min(3, scope.max_degree or 3))
+    return [Case(*_ANGLES, problem) for problem in dict.fromkeys(problems)]
+
+
+def _unusable(kernel: Kernel, error: Broke, keywords: Sequence[str]) -> BadInput:
+    request = request_for(kernel.contract.handed(error.case), Form.USUAL)
+    given = (f"{k}={v}" for k, v in request.items() if k in keywords or k not in KEYWORDS)
+    whole = "" if error.whole_error in str(error.cause) else "\n" + error.whole_error
+    is_graph = kernel.contract.takes is Takes.GRAPH
+    hint = _SIGNATURE_FOR_GRAPHS if is_graph else _SIGNATURE
+    return BadInput(
+        f"the kernel {kernel.name} cannot answer a trial call with {', '.join(given)}: ",
+        error.cause,
+        textwrap.indent(whole, "    "),
+        hint if _MISFIT.match(str(error.cause)) else "",
+    )

@@ -1,0 +1,41 @@
+"""What a kernel gave, and how fast, when it was known to be right."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness.verification.kernels.graph_case import AnyCase
+
+IN_WHEEL = Path(__file__).with_name("baseline.json")
+IN_CHECKOUT = Path(__file__).parents[3] / "reports" / "baseline.json"
+
+
+@dataclass(frozen=True)
+class BaselineValue:
+    """One case. Values are gains over chance, as in `Scale`, whatever the kernel returns."""
+
+    case: AnyCase
+    expected: float  # from a reference
+    origin: str
+    nu: float  # from the kernel, when the baseline was made
+    error: float  # |nu − expected|
+
+
+@dataclass(frozen=True)
+class BaselineSpeed:
+    """The time of one case."""
+
+    case: AnyCase
+    ratio: float  # seconds for one value / seconds for the calibration loop
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The recorded values and speeds of one kernel."""
+
+    kernel: str
+    values: tuple[BaselineValue, ...]
+    speeds: tuple[BaselineSpeed, ...]
+
+
+def default_path() -> Path:
+    return IN_WHEEL if IN_WHEEL.exists() else IN_CHECKOUT

@@ -1,0 +1,103 @@
+"""Making a new baseline, and saying how it differs from the old one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from harness.model.case import Case
+from harness.model.messages import Message
+from harness.model.status import ExitStatus
+from harness.verification.checks.ranges import Family
+from harness.verification.checks.running import BEYOND_THIS_MACHINE
+from harness.verification.checks.verification import Progress, VerificationRun, verify_kernel
+from harness.verification.kernels.answers import Broke, Declined
+from harness.verification.kernels.choice import KernelChoice
+from harness.verification.kernels.graph_case import AnyCase
+from harness.verification.kernels.kernel import Kernel
+from harness.verification.regression import speed
+from harness.verification.regression.baseline import Baseline, BaselineSpeed, BaselineValue
+from harness.verification.regression.standard_cases import measured, standard_trials
+
+# A fraction of a second, for our kernel or a simulator.
+_DEEPEST_TIMED = {Family.INFINITE: 18, Family.FINITE: 11, Family.GRAPHS: 2}
+
+
+class _Unfit(Exception):
+    """The kernel's values are not fit to be a baseline; the argument says why."""
+
+
+@dataclass(frozen=True)
+class BaselineChange:
+    """A case that was added, removed, or given another value."""
+
+    case: AnyCase
+    old: BaselineValue | None
+    new: BaselineValue | None
+
+
+@dataclass(frozen=True)
+class BaselineUpdate:
+    """A new baseline, or why there is none."""
+
+    verification: VerificationRun
+    old: Baseline | None
+    new: Baseline | None
+    refusal: Message  # empty if there is a new one
+
+    @property
+    def status(self) -> ExitStatus:
+        return ExitStatus.HOLDS if self.new else self.verification.status or ExitStatus.FAILED
+
+    @property
+    def changes(self) -> list[BaselineChange]:
+        before, after = (
+            {value.case: value for value in (baseline.values if baseline else ())}
+            for baseline in (self.old, self.new)
+        )
+        pairs = (BaselineChange(case, before.get(case), after.get(case)) for case in before | after)
+        return [change for change in pairs if change.old != change.new]
+
+
+def update(
+    choice: KernelChoice, old: Baseline | None, *, progress: Progress | None = None
+) -> BaselineUpdate:
+    with choice.running() as kernel:
+        run = verify_kernel(kernel, progress=progress)
+        try:
+            if run.status is not ExitStatus.HOLDS:
+                raise _Unfit("the kernel does not pass verify")
+            if not (values := tuple(_values(kernel))):
+                raise _Unfit("the kernel covers none of the baseline's cases")
+        except _Unfit as unfit:
+            return BaselineUpdate(run, old, None, Message("baseline not updated: ", *unfit.args))
+        new = Baseline(kernel.name, values, tuple(_speeds(kernel, values)))
+    return BaselineUpdate(run, old, new, Message())
+
+
+def _values(kernel: Kernel) -> Iterator[BaselineValue]:
+    for trial in standard_trials(kernel.contract):
+        case, answer = trial.case, kernel.ask(trial.case)
+        if isinstance(answer, Declined):
+            continue
+        if isinstance(answer, Broke):
+            raise _Unfit(f"at {answer.case.label} the kernel ", answer.cause)
+        try:
+            expected = trial.expected()
+        except BEYOND_THIS_MACHINE:
+            continue
+        if not (result := measured(case, answer, expected.value, kernel.contract)).holds:
+            raise _Unfit(f"at {case.label} the kernel is off by {result.error:.1e}")
+        nu, origin = kernel.contract.scale(case).gain(answer), str(expected.origin)
+        error = abs(nu - expected.value)
+        yield BaselineValue(case, expected.value, origin.removesuffix(", recorded"), nu, error)
+
+
+def _speeds(kernel: Kernel, values: Sequence[BaselineValue]) -> Iterator[BaselineSpeed]:
+    for family, deepest in _DEEPEST_TIMED.items():
+        cases = [v.case for v in values if v.case.p <= deepest and Family.of(v.case) is family]
+        case = max(cases, key=_typical_and_large, default=None)
+        if case and (ratio := speed.measure(kernel, case)) is not None:
+            yield BaselineSpeed(case, ratio)
+
+
+def _typical_and_large(case: AnyCase) -> tuple[int, ...]:
+    return (case.p, -case.q, case.degree == 3) if isinstance(case, Case) else case.size
