@@ -27,6 +27,7 @@ class GridLine:
     cell_names: tuple[str, ...] = ()  # such as B4, one for each cell, where the format has them
     fault: str = ""  # why it cannot be read: the row is reported as unreadable
     doubt: str = ""  # why its cells may be garbled: the row may be confirmed, but never refuted
+    marks: tuple[str, ...] = ()  # footnote marks that were taken out of its cells
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,11 @@ class _Captioned:
 
     caption: Passage | None = None  # its own, or else the paragraph that leads into it
     headings: tuple[Passage, ...] = ()  # those that it stands under, the nearest first
+    title: Passage | None = None  # of the whole document, which is no heading
+    earlier: tuple[Passage, ...] = ()  # the paragraphs above it in its section, the nearest first
+    notes: tuple[Passage, ...] = ()  # its footnotes, and the paragraph that follows it
+    number: str = ""  # the document's own, as a reader sees it: 2, IV or S1
+    label: str = ""  # what the source calls it: a LaTeX label, an HTML id or a sheet's name
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The way in: a path becomes Documents, whatever it holds."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,9 @@ from harness.reading.sources.registry import is_bundle, read_source
 from harness.reading.sources.source import Source
 
 
-def read_documents(path: Path, *, encoding: str | None = None) -> list[Document]:
+def read_documents(
+    path: Path, *, encoding: str | None = None, progress: Callable[[str, float], None] | None = None
+) -> list[Document]:
     """One Document for a file, and one for each member of an archive or a folder."""
     try:
         return _documents(path, encoding)
