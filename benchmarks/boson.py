@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.measuring import HERE, add_against, python_in
-from harness.audit.run import read_claims
 from harness.model.audit_settings import AuditSettings
-from harness.reading.tables.claims import Claim
+from harness.reading.files import printed_tables
+from harness.reading.tables.printed_tables import PrintedRow
 from harness.support.provenance import provenance
 from iterations import boson
 
@@ -48,8 +48,8 @@ def timed(checkout: Path, **arguments: object) -> Timing:
 
 
 @cache  # a large table takes seconds to read
-def _claims(path: Path) -> Sequence[Claim]:
-    return read_claims([path], AuditSettings())[0].tables[0].claims
+def _claims(path: Path) -> Sequence[PrintedRow]:
+    return printed_tables([path], AuditSettings())[0].tables[0].readable
 
 
 def angles_by_depth(path: Path, *, q: int) -> dict[int, tuple[list[float], list[float]]]:

@@ -9,7 +9,7 @@ from qaoa_audit._packages import our_packages
 
 if TYPE_CHECKING:
     from harness.audit.results import AuditResult, RowResult, TableResult
-    from harness.reading.tables.claims import PassedOver
+    from harness.model.claims import PassedOver
 
 
 class AuditReport:
@@ -70,6 +70,7 @@ class AuditReport:
 
 def audit(
     *paths: str | PathLike[str],
+    table: str | int | None = None,
     max_p: int | None = None,
     min_p: int | None = None,
     q: int | None = None,
@@ -110,6 +111,7 @@ def audit(
         from harness.compute.resources import resources
 
         settings = call.audit_settings(
+            table=table,
             q=q,
             degree=degree,
             min_p=min_p,

@@ -1,8 +1,17 @@
 """Angles that several tests use."""
 
+from functools import cache
+
 import numpy as np
 
-from harness.audit.paper import paper_table
+from harness.data import PAPER_PATH
+from harness.model.audit_settings import AuditSettings
+from harness.reading.files import printed_tables
+
+
+@cache
+def paper_table():
+    return printed_tables([PAPER_PATH], AuditSettings())[0].tables[0]
 
 
 def random_angles(p, *, seed=0, size=0.7):
@@ -10,7 +19,7 @@ def random_angles(p, *, seed=0, size=0.7):
 
 
 def paper_angles(p):
-    claim = paper_table().claims[p - 1]
+    claim = paper_table().readable[p - 1]
     return [angle.value for angle in claim.gamma], [angle.value for angle in claim.beta]
 
 

@@ -1,1 +1,4 @@
-"""Claims in, verdicts out: choose each table's reading, compute its rows, judge them."""
+"""Claims in, verdicts out, in one pass: compute, weigh, vouch, witness, verdict.
+
+It sees numbers, and no text but opaque labels. All policy on verdicts is here.
+"""

@@ -3,34 +3,25 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import resources
 
-from harness.audit.judge import judge_statement
 from harness.audit.results import AuditResult, RowResult, Statement
-from harness.audit.run import audit_claims, read_claims
+from harness.audit.run import audit_claims
 from harness.audit.scheduling import Progress
+from harness.audit.verdicts import of_statement
 from harness.model.audit_settings import AuditSettings
+from harness.model.claims import FileClaims
 from harness.model.verdicts import Verdict
-from harness.reading.tables.claims import ClaimTable, Coverage
 
 WITNESS_SECONDS = 0.7  # forecast, for each reference on each row
 HEADLINE_DEPTH = 11
 CLASSICAL_BEST = 2 / math.pi
 
 
-def _paper_file() -> Coverage:
-    with resources.as_file(resources.files("harness.data") / "paper.json") as path:
-        return read_claims([path], AuditSettings())[0]
-
-
-def paper_table() -> ClaimTable:
-    return _paper_file().tables[0]
-
-
-def audit_paper(settings: AuditSettings, *, progress: Progress) -> AuditResult:
-    result = audit_claims(
-        [_paper_file()], settings, progress=progress, quick_seconds=WITNESS_SECONDS
-    )
+def audit_paper(
+    files: Sequence[FileClaims], settings: AuditSettings, *, progress: Progress
+) -> AuditResult:
+    """Every quick witness is heard on every row."""
+    result = audit_claims(files, settings, progress=progress, quick_seconds=WITNESS_SECONDS)
     return replace(result, statements=(headline(result.rows),))
 
 
@@ -51,5 +42,5 @@ def headline(rows: Sequence[RowResult]) -> Statement:
         )
     certain = all(row.verdict is not Verdict.INCONCLUSIVE for row in needed)
     return Statement(
-        sentence, judge_statement(examined=examined, certain=certain, holds=holds), reason, examined
+        sentence, of_statement(examined=examined, certain=certain, holds=holds), reason, examined
     )

@@ -1,17 +1,16 @@
 """What an audit found. Every view and the stored report are drawn from these."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from harness.compute.methods import Method
 from harness.compute.optimality import Optimality
 from harness.model.audit_settings import AuditSettings
+from harness.model.claims import PassedOver, Stance, TableAsRead
 from harness.model.location import Location
-from harness.model.messages import Message, Setting
+from harness.model.messages import Message
 from harness.model.status import ExitStatus
 from harness.model.verdicts import Verdict
-from harness.reading.tables.claims import PassedOver
-from harness.reading.tables.facts import Facts
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,7 @@ class RowResult:
     p: int | None = None
     printed: str | None = None
     claimed: float | None = None
+    claim: Stance | None = None
     computed: float | None = None
     allowed: float | None = None
     digits: int | None = None
@@ -46,6 +46,7 @@ class RowResult:
     method: Method | None = None
     witnesses: tuple[Witness, ...] = ()
     search: str | None = None
+    beats_best_known: bool = False  # it gives no angles, and none that we know reach it
     optimality: Optimality | Message | None = None  # a message says why it was not examined
     atlas_gain: float | None = None  # how much better the value is at the atlas's angles
     flags: tuple[str, ...] = ()
@@ -60,22 +61,10 @@ class RowResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableResult:
+class TableResult(TableAsRead):
     """One table: how it was read, on what evidence, and its rows."""
 
-    location: Location
-    value_column: str | None
     rows: tuple[RowResult, ...]
-    facts: Facts
-    settled: bool
-    inferred: bool
-    reading: str | None  # in words; None if there is not even a guess
-    settings: tuple[Setting, ...]  # those that pin it
-    evidence: Message
-    has_values: bool
-    cause: Message = field(default_factory=Message)  # the likely one, where many rows miss alike
-    notes: tuple[Message, ...] = ()
-    citation: str | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +76,7 @@ class FileResult:
     tables: tuple[TableResult, ...]
     passed_over: tuple[PassedOver, ...]
     notes: tuple[Message, ...]
+    has_prose: bool  # which is not checked
 
 
 @dataclass(frozen=True)

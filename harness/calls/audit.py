@@ -3,19 +3,22 @@
 import math
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from harness.audit.paper import audit_paper
 from harness.audit.results import AuditResult
-from harness.audit.run import audit_claims, read_claims
+from harness.audit.run import audit_claims
 from harness.audit.scheduling import Progress
 from harness.calls.choices import one_of
+from harness.data import PAPER_PATH
 from harness.formats.report import report_json
 from harness.model.audit_settings import AuditSettings
 from harness.model.conventions import PhaseLayer
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
+from harness.reading.files import read_claims
 from harness.support.files import check_writable, replace_file, strict_json
 from harness.support.numerals import parse_angle, parse_degree
 from harness.support.provenance import Provenance, provenance
@@ -26,6 +29,7 @@ _REPORT_FILES = ("audit.json", "audit.md", "audit.html")
 
 def audit_settings(
     *,
+    table: str | int | None,
     q: int | None,
     degree: float | str | None,
     min_p: int | None,
@@ -48,6 +52,7 @@ def audit_settings(
     if isinstance(outer_keys, str):
         outer_keys = outer_keys.replace(" ", "").split(",")
     return AuditSettings(
+        table=None if table is None else str(table),
         q=q,
         degree=None if degree is None else parse_degree(str(degree)) or math.inf,
         min_p=min_p,
@@ -78,9 +83,14 @@ def _factor(given: float | str | None, *, name: str) -> float | None:
 
 def audit(paths: Sequence[Path], settings: AuditSettings, *, progress: Progress) -> AuditResult:
     """With no path, the paper's tables."""
-    if not paths:
-        return audit_paper(settings, progress=progress)
-    return audit_claims(read_claims(paths, settings), settings, progress=progress)
+    if paths:
+        return audit_claims(
+            read_claims(paths, settings, progress=progress), settings, progress=progress
+        )
+    ours = replace(settings, column=(), encoding=None)
+    return audit_paper(
+        read_claims([PAPER_PATH], ours, progress=progress), settings, progress=progress
+    )
 
 
 def provenance_of(paths: Sequence[Path], settings: AuditSettings) -> Provenance:

@@ -29,6 +29,10 @@ def audit(
             metavar="[FILE]...", help="Tables, papers, workbooks, arrays, code, or folders of them."
         ),
     ] = None,
+    table: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Audit one table, by its number, its label or its sheet."),
+    ] = None,
     max_p: Annotated[int | None, Option(min=1, help="Skip deeper rows.")] = None,
     min_p: Annotated[int | None, Option(min=1, help="Skip shallower rows.")] = None,
     q: Annotated[int | None, Option("--q", min=2, help=f"Bits per clause. {_SUPPLIES}")] = None,
@@ -88,6 +92,7 @@ def audit(
     from harness.views.audit_text import audit_text
 
     settings = call.audit_settings(
+        table=table,
         q=q,
         degree=degree,
         min_p=min_p,

@@ -1,18 +1,20 @@
 """An audit's report. Its settings are spelled as flags, whoever asked for it."""
 
-from dataclasses import asdict, fields
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from harness.audit.results import AuditResult, FileResult, RowResult, TableResult
 from harness.formats.provenance import provenance_json
+from harness.model.claims import Fact, Stance
 from harness.model.format_names import REPORT_FORMAT, REPORT_VERSION
 from harness.model.messages import Message
-from harness.reading.tables.facts import Facts
 from harness.support.provenance import Provenance
 
 _PLAIN_ROW_KEYS = (
     *("q", "degree", "p", "printed", "claimed", "computed", "difference", "allowed", "digits"),
     *("nu", "error", "method", "verdict", "examined", "reused", "search", "atlas_gain"),
+    *("claim", "beats_best_known"),
 )
 
 
@@ -77,6 +79,7 @@ def _convention(table: TableResult | None) -> dict[str, Any]:
 def _table(table: TableResult) -> dict[str, Any]:
     return {
         "location": asdict(table.location),
+        "name": asdict(table.name),
         "value_column": table.value_column,
         "convention": _convention(table),
         "stated": _facts(table.facts),
@@ -85,12 +88,11 @@ def _table(table: TableResult) -> dict[str, Any]:
     }
 
 
-def _facts(facts: Facts) -> dict[str, Any]:
-    stated = ((field.name, getattr(facts, field.name)) for field in fields(facts))
+def _facts(facts: Mapping[str, Fact[object]]) -> dict[str, Any]:
+    spelled: dict[object, str | None] = {float("inf"): None, Stance.LOWER_BOUND: "bound"}
     return {
-        name: asdict(fact) | {"value": None if fact.value == float("inf") else fact.value}
-        for name, fact in stated
-        if fact and fact.value != ""
+        name: asdict(fact) | {"value": spelled.get(fact.value, fact.value)}
+        for name, fact in facts.items()
     }
 
 

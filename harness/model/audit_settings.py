@@ -18,6 +18,7 @@ KEY_MEANINGS = ("q", "degree", "index")
 class AuditSettings:
     """Named as the flags are. None leaves a matter to the file, or to inference."""
 
+    table: str | None = None
     q: int | None = None
     degree: float | None = None  # math.inf for an explicit infinite degree
     min_p: int | None = None

@@ -33,6 +33,8 @@ class Quantity(StrEnum):
     ENERGY_PER_VERTEX = "energy-per-vertex"  # ⟨Z⋯Z⟩·degree/q
     SCALED_ENERGY = "scaled-energy"  # that, over √degree
     CUT_PER_VERTEX = "cut-per-vertex"  # the fraction·degree/q
+    EXCESS = "excess"  # the fraction − ½
+    SCALED_EXCESS = "scaled-excess"  # √D times that, which is ν√(q/2)
 
     @property
     def words(self) -> str:
@@ -48,11 +50,14 @@ class Quantity(StrEnum):
             return Units(0.0, 1.0)
         if self is Quantity.SCALED_NU:
             return Units(0.0, math.sqrt(2 / q))
+        if self is Quantity.SCALED_EXCESS:
+            return Units(0.0, math.sqrt(q / 2))
         if degree is None:
             raise BadInput(f"{self.words} needs a finite degree: give ", Setting("degree"))
         gain, clauses = math.sqrt(q / (2 * (degree - 1))), degree / q
         return {
             Quantity.FRACTION: Units(0.5, gain),
+            Quantity.EXCESS: Units(0.0, gain),
             Quantity.ZZ: Units(0.0, -2 * gain),
             Quantity.ENERGY_PER_VERTEX: Units(0.0, -2 * gain * clauses),
             Quantity.SCALED_ENERGY: Units(0.0, -2 * gain * clauses / math.sqrt(degree)),
@@ -68,6 +73,8 @@ _WORDS = {
     Quantity.ENERGY_PER_VERTEX: "the energy Σ⟨Z⋯Z⟩ per vertex",
     Quantity.SCALED_ENERGY: "the energy Σ⟨Z⋯Z⟩/√degree per vertex",
     Quantity.CUT_PER_VERTEX: "the satisfied clauses per vertex",
+    Quantity.EXCESS: "the fraction − ½",
+    Quantity.SCALED_EXCESS: "√D (the fraction − ½)",
 }
 
 

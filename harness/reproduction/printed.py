@@ -2,8 +2,8 @@
 
 import json
 from dataclasses import dataclass
-from importlib import resources
 
+from harness.data import PAPER_PATH
 from harness.support.numerals import parse_angle
 
 
@@ -21,7 +21,7 @@ def printed_optima() -> list[PrintedOptimum]:
     >>> [row.nu for row in printed_optima()[:2]]
     ['0.3033', '0.4075']
     """
-    stored = (resources.files("harness.data") / "paper.json").read_bytes()
+    stored = PAPER_PATH.read_bytes()
     return [
         PrintedOptimum(row["p"], row["nu"], tuple(map(parse_angle, row["gamma"] + row["beta"])))
         for row in json.loads(stored, parse_float=str)["rows"]

@@ -14,6 +14,9 @@ def audit_markdown(result: AuditResult, provenance: Provenance) -> str:
         lines += [f"{statement.statement}: **{statement.verdict}** ({statement.reason}).", ""]
     for file in result.files:
         for table in file.tables:
+            if not wording.is_placed(table):
+                lines += [f"{escaped(wording.unplaced_line(file, table))}.", ""]
+                continue
             lines += [f"## {escaped(wording.title(file, table))}", ""]
             if failing := wording.failing(table):
                 lines += ["### Rows that fail or are in doubt", "", *_table(failing), ""]

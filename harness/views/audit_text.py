@@ -45,6 +45,9 @@ def _parts(result: AuditResult) -> Iterator[tuple[list[str], list[list[str]]]]:
 
     for file in result.files:
         for table in file.tables:
+            if not wording.is_placed(table):
+                yield [wording.unplaced_line(file, table), ""], []
+                continue
             rows = [wording.cells(row) for row in wording.listed(table)]
             yield labelled(wording.title(file, table), wording.table_lines(table)), rows
             yield [*wording.left_out(table), ""], []

@@ -52,10 +52,22 @@ def summary(result: AuditResult) -> str:
         text += (
             f"; {reused} reused from an earlier run ({Setting('no_resume').as_flag()} recomputes)"
         )
-    return text
+    return text + ". The prose was not checked" * any(file.has_prose for file in result.files)
 
 
 def outcome(result: AuditResult) -> str:
+    """The headline."""
+    records = [abs(row.difference or 0) for row in result.rows if row.beats_best_known]
+    if len(records) > 1:
+        said = f"{len(records)} values exceed the best known by up to {max(records):.2g}"
+        return f"{_status(result)}. {said}; ask for their angles"
+    if records:
+        said = f"One value exceeds the best known by {records[0]:.2g}"
+        return f"{_status(result)}. {said}; ask for its angles"
+    return _status(result)
+
+
+def _status(result: AuditResult) -> str:
     if result.status is ExitStatus.HOLDS:
         near = result.counts[Verdict.APPROXIMATE]
         return "Everything examined holds" + (", some of it only approximately" if near else "")
@@ -74,28 +86,43 @@ def title(file: FileResult, table: TableResult) -> str:
     if len(file.tables) == 1:
         return visible(file.name)
     column = f", column {table.value_column!r}" if table.value_column else ""
-    number = next(number for number, other in enumerate(file.tables, start=1) if other is table)
     place = table.location.in_words(besides=file.name)
-    return visible(f"{file.name}: table {number} of {len(file.tables)}, at {place}{column}")
+    return visible(f"{file.name}: table {table.name.key}, at {place}{column}")
+
+
+def is_placed(table: TableResult) -> bool:
+    """Whether it has rows to show: some under a settled reading, or some that are malformed."""
+    verdicts = {row.verdict for row in table.rows if row.examined}
+    return table.settled or not verdicts or Verdict.UNREADABLE in verdicts
+
+
+def why_not_placed(table: TableResult) -> str:
+    """What the numbers show, and what would settle it."""
+    evidence, pins = table.evidence.with_flags(), Message(*table.settings).with_flags()
+    if table.cause:
+        return visible(evidence)
+    if table.reading:
+        return visible(f"{evidence}; if {table.reading}, give {pins}")
+    names = ("q", "degree", "convention", "quantity")
+    flags = Message(*table.selector, *map(Setting, names)).with_flags()
+    return visible(f"{evidence}; if it is about large-girth Max-q-XORSAT, give {flags}")
+
+
+def unplaced_line(file: FileResult, table: TableResult) -> str:
+    rows = _counted(sum(row.examined for row in table.rows), "row")
+    return f"{title(file, table)}: NOT JUDGED, {rows}: {why_not_placed(table)}"
 
 
 def table_lines(table: TableResult) -> list[tuple[str, str]]:
     """Labelled facts on how a table was read."""
     evidence, cause = table.evidence.with_flags(), table.cause.with_flags()
-    pins = Message(*table.settings).with_flags()
     lines = [("source", table.citation)] if table.citation else []
-    if table.settled or not table.has_values:
+    if table.settled:
         lines += [("convention", table.reading or ""), ("evidence", evidence)]
-        lines += [("to pin it", pins)] * table.inferred
-    elif any(row.examined for row in table.rows):
-        lines.append(("convention", f"not settled: {evidence}"))
-        if table.reading:
-            lines += [("best guess", table.reading), ("to accept it", pins)]
-        elif not cause:
-            problem = " and ".join(Setting(name).as_flag() for name in ("q", "degree"))
-            given = " and ".join(Setting(name).as_flag() for name in ("convention", "quantity"))
-            lines.append(("to settle it", f"check {problem}, or give {given}"))
-    lines += [("likely cause", cause)] * bool(cause and cause not in evidence)
+        lines += [("to pin it", Message(*table.settings).with_flags())] * table.inferred
+        lines += [("likely cause", cause)] * bool(cause)
+    elif any(row.examined and row.q for row in table.rows):
+        lines.append(("convention", f"not settled: {why_not_placed(table)}"))
     lines += [("note", note.with_flags()) for note in table.notes]
     return [(label, visible(text)) for label, text in lines]
 

@@ -5,16 +5,15 @@ import numpy as np
 import pytest
 
 import iterations
-from harness.audit.paper import paper_table
 from iterations import exact, optimiser
 from iterations.problem import Problem
 from iterations.symmetries import canonical
 from reference import precise
-from tests.samples import paper_angles, random_angles
+from tests.samples import paper_angles, paper_table, random_angles
 
 
 def test_the_papers_optima_from_nothing():
-    for optimum, claim in zip(optimiser.climb(14), paper_table().claims, strict=False):
+    for optimum, claim in zip(optimiser.climb(14), paper_table().readable, strict=False):
         assert optimum.converged
         assert round(optimum.nu, 4) == claim.value.value
         angles = [optimum.gamma, optimum.beta]

@@ -1,1 +1,1 @@
-"""A table of claims in, its reading out: the convention, with the evidence for it."""
+"""A printed table in, its reading out: the convention, with the evidence for it."""

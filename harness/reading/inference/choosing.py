@@ -1,151 +1,142 @@
-"""Choosing one table's reading. Stated facts come first, and fitting fills what they leave open."""
+"""Choosing one table's reading. What is said of it comes first, and fitting fills the rest."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from harness.model.audit_settings import AuditSettings
+from harness.model.claims import Stated
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting, joined
 from harness.reading.inference import sampling
+from harness.reading.inference.angles_alone import near_the_best
 from harness.reading.inference.contest import Contest, Sample, Score
 from harness.reading.inference.contradictions import Contradiction, Inquiry
-from harness.reading.inference.family import PLAIN, Family, family, with_stated_convention
+from harness.reading.inference.family import PLAIN, USUAL, Family, family, with_stated_convention
+from harness.reading.inference.precision import precisions
 from harness.reading.inference.readings import Reading
 from harness.reading.inference.rough_values import RoughValues
-from harness.reading.tables.claims import ClaimTable
+from harness.reading.tables.printed_tables import IfUnfit, PrintedTable
 
 # Digits of evidence that settle a reading with no oddness; an odd one needs up to three more.
 _SETTLING_DIGITS, _MOST_FOR_ODDNESS = 2.5, 3.0
-_LEAST_DIGITS = 1.8  # for one row, where a header or another table says the same
-_RIVAL_ODDNESS = 2.5
-_GOOD_ANGLES = 0.97  # of the best value
+_LONE_ROW_DIGITS = 2.5  # more than that, for one row
+_LEAST_DIGITS = 1.8  # for one row, where the header names its quantity
+_CLAIM_DIGITS = 1.0  # that make a column one of claims: too few cost only a status of 3
 
 
 @dataclass(frozen=True)
 class Inference:
     """A table's reading, and how far it can be trusted."""
 
+    samples: tuple[Sample, ...]  # one for each readable row
     reading: Reading
     evidence: Message
-    settled: bool = False  # rows may be confirmed under it
-    pinned: bool = False  # by the user or by a format of ours: rows may be refuted under it
-    inferred: bool = True
+    stated: Stated
+    settled: bool  # rows may be weighed under it
+    inferred: bool
+    obstacle: Message = field(default_factory=Message)  # why no reading makes sense of any row
     score: Score | None = None
     contradiction: Contradiction | None = None
-    unselected_support: tuple[tuple[int, float], ...] = ()  # depth and digits of rows that hold
-    obstacle: Message = field(default_factory=Message)  # why no reading makes sense of any row
+    rivals: tuple[Reading, ...] = ()
+    holders: tuple[Sample, ...] = ()  # the rows tried that hold
+    vouchers: tuple[Sample, ...] = ()  # those that are not selected, or that this table continues
 
     @property
-    def is_borne_out(self) -> bool:
-        """By the numbers, and not by a flag or a header alone."""
-        return bool(self.settled and self.score and self.score.holding)
+    def holding(self) -> int:
+        """How many of the rows tried hold under a settled reading."""
+        return self.score.holding if self.settled and self.score else 0
+
+    @property
+    def holds_some(self) -> bool:
+        """Whether chance is unlikely to explain the rows that fit."""
+        if not (score := self.score) or not (score.holding or sampling.fits_most(score)):
+            return False
+        is_far_fetched = score.near == 1 and score.oddness > USUAL  # as a gain is at p=1
+        is_unlikely = score.digits >= _CLAIM_DIGITS + score.oddness and not is_far_fetched
+        return bool(self.holding) or is_unlikely
 
 
 def infer(
-    table: ClaimTable, samples: Sequence[Sample], settings: AuditSettings, *, alone: bool
+    table: PrintedTable,
+    settings: AuditSettings,
+    values: RoughValues,
+    *,
+    is_named: bool,
+    selector: tuple[Setting, ...],
 ) -> Inference:
-    """`alone`: the table is its file's only one."""
-    source = Message("given by the flags" if settings.convention else "stated by the file")
+    """`is_named`: the flags are meant for this very table. Else they only narrow the search."""
+    samples = tuple(map(Sample, table.readable, precisions(table.readable)))
+    stated = _stated(table, settings) if is_named or table.stated else Stated.NOTHING
+    source = Message("stated by the file" if table.stated else "given by the flags")
     settings = with_stated_convention(settings, table)
-    stated, pinned = family(table, settings), settings.convention is not None
-    values = RoughValues(row_seconds=settings.row_seconds)
-    contest = Contest(stated, values, tolerance=settings.tolerance)
+    candidates, pinned = family(table, settings), stated is not Stated.NOTHING
+    contest = Contest(candidates, values, tolerance=settings.tolerance)
     plainest, obstacle = _plainest_usable(contest, samples)
-    is_given = pinned and len(stated) == 1
-    plain = Inference(plainest, source, pinned, pinned, not is_given, obstacle=obstacle)
-    if not any(sample.claim.value for sample in samples):
-        return plain if pinned else _of_angles_alone(plain, stated, samples, values, settings)
-    if not (rows := sampling.evidence_rows(samples, stated, settings)):
-        return replace(plain, evidence=source if is_given else Message("no row is selected"))
-    tried = [row for row in rows if not is_given or contest.seconds(row.claim) < 0.1]
-    contest = _contest(stated, tried, values, settings) if tried else contest
+    is_given = pinned and len(candidates) == 1
+    found = Inference(samples, plainest, source, stated, pinned, not is_given, obstacle)
+    if not any(sample.printed.value for sample in samples):
+        return found if pinned else _of_angles_alone(found, candidates, values, settings)
+    if not (rows := sampling.evidence_rows(samples, candidates, settings)):
+        return replace(found, evidence=source if is_given else Message("no row is selected"))
+    tried = [row for row in rows if not is_given or contest.seconds(row.printed) < 0.1]
+    contest = _contest(candidates, tried, values, settings) if tried else contest
     score = contest.score()
-    support = tuple(
-        (fit.sample.claim.p, float(fit.digits[contest.leader()]))
-        for fit in contest.fits
-        if fit.close[contest.leader()]
-        and not sampling.is_selected_under(score.reading.frame, fit.sample.claim, settings)
-    )
-    found = replace(plain, score=score, unselected_support=support)
-    is_quantity_stated = bool(settings.quantity or table.facts.quantity)
-    has_unnamed_keys = len({frame.outer_keys for frame in stated.frames}) > 1
-    if _is_strong(score) or (is_quantity_stated and _is_plain_match(score)):
-        found = replace(found, reading=score.reading, settled=True)
-        found = found if is_given else replace(found, evidence=_evidence(contest, score))
-    elif pinned and (score.near or not has_unnamed_keys):
-        rest = Message(" in part; the rest is the plainest reading, since ", _doubt(score, stated))
+    has_unnamed_keys = len({frame.outer_keys for frame in candidates.frames}) > 1
+    if _settles(score, is_quantity_said=bool(settings.quantity or table.facts.quantity)):
+        evidence = source if is_given else _evidence(contest, score)
+        found = replace(found, reading=score.reading, settled=True, evidence=evidence)
+    elif pinned and (score.near or not (has_unnamed_keys or plainest.frame.proposed)):
+        rest = Message(" in part; the rest is the plainest reading, since ", _why_open(score))
         reading = score.reading if score.near else _nearest(contest, plainest)
-        found = replace(
-            found, reading=reading, evidence=source if is_given else Message(source, rest)
-        )
-    elif is_quantity_stated and not has_unnamed_keys and not rows[0].claim.gamma:
-        said = Message("the quantity is stated, and there are no angles")
+        found = replace(found, reading=reading, evidence=Message(source, "" if is_given else rest))
+    elif is_named and settings.quantity and len(candidates) <= 2 and not rows[0].printed.gamma:
+        said = Message("the quantity is given, and there are no angles")
         found = replace(found, settled=True, evidence=said)
     else:
-        reading = score.reading if score.near else plainest
-        found = replace(found, reading=reading, settled=False, evidence=_doubt(score, stated))
+        reading = score.reading if score.holding else plainest
+        found = replace(found, reading=reading, settled=False, evidence=_why_open(score))
+    holders = tuple(fit.sample for fit in contest.fits if fit.holds[contest.leader()])
+    frame, rivals = score.reading.frame, contest.rivals(samples)
+    unselected = [s for s in holders if not sampling.is_selected_under(frame, s.printed, settings)]
+    found = replace(found, score=score, holders=holders, vouchers=tuple(unselected), rivals=rivals)
     if obstacle:
         found = replace(found, settled=False, evidence=obstacle)
-    if 2 * score.holding > score.tried:
+    if 2 * score.holding > score.tried or not _is_worth_an_inquiry(table):
         return found
-    return _with(Inquiry(table, settings, stated, values).contradiction(rows, alone=alone), found)
+    inquiry = Inquiry(table, settings, candidates, values)
+    return _with(inquiry.contradiction(rows), found, selector)
 
 
-def vouched_for(inference: Inference, siblings: Sequence[Inference]) -> Inference:
-    """One row that holds is enough, if rows of other tables in the file hold just so."""
-    score, reading = inference.score, inference.reading
-    if inference.settled or inference.contradiction or not score or not score.holding:
-        return inference
-    support = sum(
-        other.score.digits
-        for other in siblings
-        if other is not inference
-        and other.score
-        and other.score.holding
-        and not other.contradiction
-        if (other.reading.angles, other.reading.value) == (reading.angles, reading.value)
-    )
+def as_continuation(found: Inference, before: Inference) -> Inference:
+    """Two rows cannot stand alone. They go on from the table before if they are deeper, and one
+    of them holds just as its rows do."""
+    depths = [[sample.printed.p for sample in one.samples] for one in (before, found)]
+    is_alike = before.holding and found.holders and found.reading == before.reading
     if (
-        support
-        and score.digits >= _LEAST_DIGITS
-        and score.digits + support >= _settling_digits(score)
+        not is_alike
+        or found.contradiction
+        or len(depths[1]) > 2
+        or min(depths[1]) <= max(depths[0])
     ):
-        said = Message("inferred: it fits a row, and another table of the file")
-        return replace(inference, settled=True, evidence=said)
-    return inference
+        return found
+    said = Message("inferred: it fits a row, and the table that this one continues")
+    return replace(found, settled=True, evidence=said, vouchers=before.holders)
 
 
-def rival_readings(
-    table: ClaimTable,
-    settings: AuditSettings,
-    *,
-    chosen: Inference,
-    holding: Sequence[Sample],
-    failing: Sequence[Sample],
-) -> list[Reading | None]:
-    """For each failing row, a reading under which it holds, as the rows that hold still do."""
-    settings = with_stated_convention(settings, table)
-    stated, values = family(table, settings), RoughValues(row_seconds=settings.row_seconds)
-    if len(stated) == 1 or not holding or not chosen.score:
-        return [None] * len(failing)
-    contest = Contest(stated, values, tolerance=settings.tolerance)
-    contest.alive &= contest.oddness <= chosen.score.oddness + _RIVAL_ODDNESS
-    for sample in sorted(holding, key=lambda sample: sample.claim.p):
-        is_telling = not contest.fits or contest.leaders_differ_on(sample.claim)
-        if is_telling and contest.seconds(sample.claim) < 0.1 and (fit := contest.add(sample)):
-            contest.alive &= fit.holds if fit.holds.any() else True
-    rivals: list[Reading | None] = []
-    for sample in failing:
-        rival = None
-        if contest.fits and contest.leaders_differ_on(sample.claim):
-            fits = contest.alive & contest.fit(sample).close
-            for index in np.argwhere(fits)[np.argsort(contest.oddness[fits], kind="stable")][:1]:
-                rival = contest.reading(tuple(index))
-        rivals.append(None if rival == chosen.reading else rival)
-    return rivals
+def _stated(table: PrintedTable, settings: AuditSettings) -> Stated:
+    has_convention = settings.convention or not any(row.gamma for row in table.readable)
+    if table.stated or (has_convention and settings.quantity and settings.q and settings.degree):
+        return Stated.ALL
+    return Stated.CONVENTION if settings.convention else Stated.NOTHING
+
+
+def _is_worth_an_inquiry(table: PrintedTable) -> bool:
+    """A column of times or counts fits no other problem either."""
+    values = [row.value for row in table.readable if row.value]
+    is_likely = all(abs(value.value) < 1 and (value.places or 0) > 2 for value in values)
+    return is_likely or table.if_unfit is not IfUnfit.COMPARISON
 
 
 def _contest(
@@ -166,12 +157,14 @@ def _contest(
 def _plainest_usable(contest: Contest, samples: Sequence[Sample]) -> tuple[Reading, Message]:
     """A fraction, say, needs a finite degree. The message says why no reading makes any sense."""
     first: tuple[Reading, Message] | None = None
-    claims = list({(s.claim.q, s.claim.degree, s.claim.keys): s.claim for s in samples}.values())
+    rows = list(
+        {(s.printed.q, s.printed.degree, s.printed.keys): s.printed for s in samples}.values()
+    )
     for flat in np.argsort(contest.oddness, axis=None, kind="stable")[:200]:
         reading = contest.reading(tuple(np.unravel_index(flat, contest.oddness.shape)))
-        for claim in claims[:16]:
+        for printed in rows[:16]:
             try:
-                problem = reading.frame.problem(claim)
+                problem = reading.frame.problem(printed)
                 reading.angles.convention.gamma_factor(problem.degree)
                 reading.value.units(problem)
             except BadInput as error:
@@ -196,28 +189,28 @@ def _nearest(contest: Contest, plainest: Reading) -> Reading:
     )
 
 
-def _is_strong(score: Score) -> bool:
-    # At an optimum, slightly wrong angles come near on every row; so some must hold.
-    enough_rows = score.holding >= 2 or (score.holding == 1 and sampling.fits_most(score))
-    return enough_rows and score.digits >= _settling_digits(score)
+def _settles(score: Score, *, is_quantity_said: bool) -> bool:
+    """At an optimum, slightly wrong angles come near on every row; so some must hold."""
+    if not score.holding:
+        return False
+    needed = _SETTLING_DIGITS + min(score.oddness, _MOST_FOR_ODDNESS)
+    if is_quantity_said and score.oddness < PLAIN:
+        needed = _LEAST_DIGITS
+    elif score.holding == 1 and not sampling.fits_most(score):
+        needed += _LONE_ROW_DIGITS
+    return score.digits >= needed
 
 
-def _settling_digits(score: Score) -> float:
-    return _SETTLING_DIGITS + min(score.oddness, _MOST_FOR_ODDNESS)
-
-
-def _is_plain_match(score: Score) -> bool:
-    return score.holding > 0 and score.oddness < PLAIN and score.digits >= _LEAST_DIGITS
-
-
-def _with(contradiction: Contradiction | None, found: Inference) -> Inference:
-    """Rows are refuted in spite of a contradiction only if the user gave the fact that it is of."""
+def _with(
+    contradiction: Contradiction | None, found: Inference, selector: tuple[Setting, ...]
+) -> Inference:
+    """A reading stands in spite of a contradiction only if the user gave the fact that it is of."""
     if contradiction is None:
         return found
-    if found.pinned and contradiction.of_flags:
+    if found.stated is Stated.ALL or (found.stated is Stated.CONVENTION and contradiction.of_flags):
         return replace(found, contradiction=contradiction)
-    advice = contradiction.advice and Message("the rows would fit with ", *contradiction.advice)
-    said = joined(contradiction.cause, advice or "")
+    advice = Message("the rows would fit with ", *selector, *contradiction.advice)
+    said = joined(contradiction.cause, advice if contradiction.advice else "")
     return replace(found, settled=False, contradiction=contradiction, evidence=said)
 
 
@@ -230,13 +223,13 @@ def _evidence(contest: Contest, score: Score) -> Message:
     )
 
 
-def _doubt(score: Score, stated: Family) -> Message:
+def _why_open(score: Score) -> Message:
     if not score.tried:
         return Message(
             "no row is within the budget for trying conventions: raise ", Setting("row_seconds")
         )
     if not score.near:
-        return Message(f"none of {len(stated)} readings fits any of {score.tried} rows tried")
+        return Message(f"no reading fits any of {score.tried} rows tried")
     if score.near == 1:
         return Message(f"one row (of {score.tried} tried) is all the evidence")
     if not score.holding:
@@ -247,33 +240,14 @@ def _doubt(score: Score, stated: Family) -> Message:
 
 
 def _of_angles_alone(
-    plain: Inference,
-    stated: Family,
-    samples: Sequence[Sample],
-    values: RoughValues,
-    settings: AuditSettings,
+    plain: Inference, candidates: Family, values: RoughValues, settings: AuditSettings
 ) -> Inference:
-    """No value can confirm a reading. But angles are published for being good, in some reading."""
     frame = plain.reading.frame
-    claims = [
-        s.claim
-        for s in samples
-        if s.claim.p <= 4 and sampling.is_selected_under(frame, s.claim, settings)
+    rows = [
+        s.printed for s in plain.samples if sampling.is_selected_under(frame, s.printed, settings)
     ]
-    if claims:
-        claim = max(claims[:8], key=lambda claim: claim.p)
-        for angles in sorted(stated.angles, key=stated.angles.__getitem__)[:40]:
-            with suppress(BadInput):
-                problem = frame.problem(claim)
-                nu, best = (
-                    values.at(angles.case(claim, problem))[0],
-                    values.best(claim.p, problem)[0],
-                )
-                if nu >= _GOOD_ANGLES * best:
-                    said = Message(
-                        "a guess, as there are no values: so read, the angles are near the best"
-                    )
-                    return replace(
-                        plain, reading=replace(plain.reading, angles=angles), evidence=said
-                    )
-    return replace(plain, evidence=Message("the default, as there are no values to test one on"))
+    if not (found := near_the_best(rows, candidates, values)):
+        return replace(plain, evidence=Message("no reading brings the angles near the best"))
+    reading = replace(plain.reading, frame=found[0], angles=found[1])
+    said = Message("inferred: so read, the angles are near the best")
+    return replace(plain, reading=reading, settled=True, evidence=said)

@@ -1,6 +1,7 @@
 """Trying a whole family of readings on a few rows, and keeping the score."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -8,12 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.model.case import Problem
+from harness.model.chance import digits_of_evidence
 from harness.model.errors import BadInput
 from harness.reading.inference.family import PLAIN, Family
 from harness.reading.inference.precision import Precision
 from harness.reading.inference.readings import Reading
 from harness.reading.inference.rough_values import ROUGH_ACCURACY, RoughValues
-from harness.reading.tables.claims import Claim
+from harness.reading.tables.printed_tables import PrintedRow
 
 Grid = NDArray[np.float64]  # by frame, reading of the angles and reading of the value
 Mask = NDArray[np.bool_]
@@ -23,23 +25,17 @@ _PATIENCE_SECONDS = 1.0  # for the odd readings of one row
 _NEAR = 5e-4
 _TYPICAL_SLOPE = 0.5  # of ν in one angle, away from an optimum
 _WIDEST_SLACK = 0.01  # in ν: however coarse the angles, a wider window would fit anything
-_SPREAD = 0.3  # of ν over wrong readings: a match within a tenth of it is one digit of evidence
-_FINEST_MATCH = 1e-11
+_RIVAL_ODDNESS, _MOST_RIVALS = 2.5, 8
 _DIGITS_PER_ODDNESS = 1.5
 _ANY_FIT = 100.0  # puts a reading that fits some row before all that fit none
 _NEGATIVE_ODDNESS = 1.5  # tables list good angles, so ν < 0 is odder than one flipped sign
-
-
-def digits_of_evidence(miss: Grid | float) -> Grid:
-    """How unlikely a match to within this much of ν is by chance, in powers of ten."""
-    return np.asarray(np.log10(np.maximum(_SPREAD / (2 * np.maximum(miss, _FINEST_MATCH)), 1)))
 
 
 @dataclass(frozen=True)
 class Sample:
     """A row with a value, as evidence."""
 
-    claim: Claim
+    printed: PrintedRow
     precision: Precision
 
 
@@ -115,27 +111,34 @@ class Contest:
             digits,
         )
 
-    def seconds(self, claim: Claim) -> float:
+    def seconds(self, printed: PrintedRow) -> float:
         """For one value of this row, under the leading reading."""
         try:
-            problem = self.reading(self.leader()).frame.problem(claim)
+            problem = self.reading(self.leader()).frame.problem(printed)
         except BadInput:
             return 0.0
-        return self._values.seconds(claim.p, problem, has_angles=bool(claim.gamma))
+        return self._values.seconds(printed.p, problem, has_angles=bool(printed.gamma))
 
-    def leaders_differ_on(self, claim: Claim) -> bool:
-        near, close = self.total("near"), self.total("close")
-        leader, seen = self.leader(), set()
-        for index in np.argwhere(self.alive & (near >= near[leader]) & (close >= close[leader]))[
-            :200
-        ]:
-            reading = self.reading(tuple(index))
-            with suppress(BadInput):
-                problem = reading.frame.problem(claim)
-                case, units = reading.angles.case(claim, problem), reading.value.units(problem)
-                numbers = (units.offset, units.slope, *case.gamma, *case.beta)
-                seen.add((problem, *(round(abs(number), 9) for number in numbers)))
-        return len(seen) > 1
+    def leaders_differ_on(self, printed: PrintedRow) -> bool:
+        return len({reading.effect_on(printed) for reading in self._leaders()} - {None}) > 1
+
+    def rivals(self, samples: Sequence[Sample]) -> tuple[Reading, ...]:
+        """Readings that fit as well as the leader, and yet make something else of some row."""
+        if not (score := self.score()).holding:
+            return ()
+        kinds = {(r.q, r.degree, r.keys, r.p > 1): r for r in (s.printed for s in samples)}
+        effects: dict[object, Reading] = {}
+        for reading in score.reading, *self._leaders(most_odd=score.oddness + _RIVAL_ODDNESS):
+            effects.setdefault(tuple(map(reading.effect_on, kinds.values())), reading)
+        return tuple(effects.values())[1 : _MOST_RIVALS + 1]
+
+    def _leaders(self, *, most_odd: float = math.inf) -> list[Reading]:
+        """The plainest first."""
+        near, close, leader = self.total("near"), self.total("close"), self.leader()
+        tied = self.alive & (near >= near[leader]) & (close >= close[leader])
+        tied &= self.oddness <= most_odd
+        indices = np.argwhere(tied)[np.argsort(self.oddness[tied], kind="stable")]
+        return [self.reading(tuple(index)) for index in indices[:200]]
 
     def add(self, sample: Sample) -> RowFit | None:
         """Try one row under the readings that are alive. None if nothing could be computed."""
@@ -146,36 +149,38 @@ class Contest:
         return fit
 
     def fit(self, sample: Sample) -> RowFit:
-        claim, precision = sample.claim, sample.precision
-        assert claim.value
+        printed, precision = sample.printed, sample.precision
+        assert printed.value
         problems = [
-            self._problem(frame_number, claim) for frame_number in range(len(self._parts[0]))
+            self._problem(frame_number, printed) for frame_number in range(len(self._parts[0]))
         ]
         offset, slope = self._units(problems)
         with np.errstate(all="ignore"):
-            claimed = (claim.value.value - offset) / slope
+            claimed = (printed.value.value - offset) / slope
             nu, slack, error = self._computed(sample, problems, self.alive & np.isfinite(claimed))
             miss = np.nan_to_num(np.abs(nu - claimed), nan=math.inf, posinf=math.inf)
-            unit = (precision.shown_unit + claim.value.error) / np.abs(slope)
+            unit = (precision.shown_unit + printed.value.error) / np.abs(slope)
             enough = unit + self._tolerance / np.abs(slope)
             window = unit + slack + np.minimum(error, ROUGH_ACCURACY) + _NEAR * np.abs(claimed)
             near = (miss <= window) & (
                 window < np.abs(claimed) / 2
             )  # most wrong readings give ν ≈ 0
+            digits = np.zeros(near.shape)
+            digits[near] = [*map(digits_of_evidence, np.maximum(miss, unit / 2)[near])]
             return RowFit(
                 sample,
                 near=near,
                 holds=near & (miss <= enough + slack + error),
                 close=near & (miss <= enough),
-                digits=np.where(near, digits_of_evidence(np.maximum(miss, unit / 2)), 0.0),
+                digits=digits,
                 negative=near & (claimed < 0),
                 miss=miss,
             )
 
-    def _problem(self, frame_number: int, claim: Claim) -> Problem | None:
+    def _problem(self, frame_number: int, printed: PrintedRow) -> Problem | None:
         if self.alive[frame_number].any():
             with suppress(BadInput):
-                return self._parts[0][frame_number].problem(claim)
+                return self._parts[0][frame_number].problem(printed)
         return None
 
     def _units(self, problems: list[Problem | None]) -> tuple[Grid, Grid]:
@@ -192,7 +197,7 @@ class Contest:
         self, sample: Sample, problems: list[Problem | None], wanted: Mask
     ) -> tuple[Grid, Grid, Grid]:
         """ν, what the angles' rounding may do to it, and its error. The likeliest go first."""
-        claim = sample.claim
+        printed = sample.printed
         found = np.full((3, *wanted.shape[:2], 1), math.nan)
         merit = np.where(wanted, self.merit(), -math.inf).max(axis=2)
         # Until something fits, the likely readings are the usual ones.
@@ -206,11 +211,11 @@ class Contest:
             if not problem or (is_late and not is_likely[row, column]):
                 continue
             with suppress(BadInput):
-                if claim.gamma:
-                    nu, error = self._values.at(angles.case(claim, problem))
-                    halves = angles.rounding(sample.precision.angle_rounding, claim, problem)
+                if printed.gamma:
+                    nu, error = self._values.at(angles.case(printed, problem))
+                    halves = angles.rounding(sample.precision.angle_rounding, printed, problem)
                 else:
-                    (nu, error), halves = self._values.best(claim.p, problem), ()
+                    (nu, error), halves = self._values.best(printed.p, problem), ()
                 found[:, row, column, 0] = (
                     nu,
                     min(_TYPICAL_SLOPE * sum(halves), _WIDEST_SLACK),

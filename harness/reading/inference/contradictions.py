@@ -14,10 +14,11 @@ from harness.reading.inference.contest import Contest, Sample, Score
 from harness.reading.inference.family import Family, family
 from harness.reading.inference.readings import Frame, Reading, ValueReading, checked_problem
 from harness.reading.inference.rough_values import RoughValues
-from harness.reading.tables.claims import Claim, ClaimTable
+from harness.reading.tables.printed_tables import PrintedRow, PrintedTable
 
 _OTHER_QS = range(2, 8)
-_OTHER_DEGREES = (*range(2, 13), 20, 50, 100, math.inf)
+_RARE_DEGREES = (9, 10, 11, 12, 20, 50, 100)  # tried for MaxCut alone, as the atlas has no others
+_OTHER_DEGREES = (*range(2, 9), *_RARE_DEGREES, math.inf)
 _FACTORS = {1.0: 0.0} | dict.fromkeys((2**0.5, 0.5**0.5, 2.0, 0.5, 0.01, 100.0), 1.0)
 _MOST_ROWS, _DEAREST_SECONDS = 4, 0.3
 _LEAST_DIGITS = 3.0
@@ -25,7 +26,7 @@ _LEAST_DIGITS = 3.0
 
 @dataclass(frozen=True)
 class Contradiction:
-    """A way in which every row tried would hold."""
+    """A way in which the rows tried would hold."""
 
     cause: Message
     of_flags: bool  # it contradicts only what the user gave, and nothing of the file's or a default
@@ -41,38 +42,37 @@ class _OtherFrame(Frame):
     other_degree: float | None = None
     more_degree: int = 0
 
-    def problem(self, claim: Claim) -> Problem:
-        stated = super().problem(claim)
+    def problem(self, printed: PrintedRow) -> Problem:
+        stated = super().problem(printed)
         degree = self.other_degree or (stated.degree or math.inf) + self.more_degree
         return checked_problem(self.other_q or stated.q, degree)
 
 
 class Inquiry:
-    """Relaxes one thing at a time, and asks whether the cheapest rows then all hold."""
+    """Relaxes one thing at a time, and asks whether the cheapest rows then hold."""
 
     def __init__(
-        self, table: ClaimTable, settings: AuditSettings, stated: Family, values: RoughValues
+        self, table: PrintedTable, settings: AuditSettings, stated: Family, values: RoughValues
     ) -> None:
         self._table, self._settings, self._values = table, settings, values
         self._stated, self._usual = stated, stated.with_usual_angles()
 
-    def contradiction(self, rows: Sequence[Sample], *, alone: bool) -> Contradiction | None:
-        """`alone`: the table is its file's only one, so that a flag would overrule its title."""
+    def contradiction(self, rows: Sequence[Sample]) -> Contradiction | None:
         try:
-            return next(self._contradictions(list(rows), alone=alone), None)
+            return next(self._contradictions(list(rows)), None)
         except BadInput:
             return None
 
-    def _contradictions(self, rows: list[Sample], *, alone: bool) -> Iterator[Contradiction]:
-        problems = {self._plain_frame.problem(row.claim) for row in rows}
-        if score := self._all_hold(self._other_problems(problems), rows):
-            yield self._of_problem(score.reading, rows[0].claim, len(problems) == 1, alone=alone)
-        if score := self._all_hold(self._other_quantities(), rows):
+    def _contradictions(self, rows: list[Sample]) -> Iterator[Contradiction]:
+        problems = {self._plain_frame.problem(row.printed) for row in rows}
+        if score := self._most_hold(self._other_problems(problems), rows):
+            yield self._of_problem(score.reading, rows[0].printed, len(problems) == 1)
+        if score := self._most_hold(self._other_quantities(), rows):
             yield self._of_quantity(score.reading)
-        if (freed := self._other_angles()) and (score := self._all_hold(freed, rows)):
+        if (freed := self._other_angles()) and (score := self._most_hold(freed, rows)):
             yield self._of_angles(score.reading)
         for step in 1, -1:
-            if len(moved := _with_values_moved(rows, step)) > 1 and self._all_hold(
+            if len(moved := _with_values_moved(rows, step)) > 1 and self._most_hold(
                 self._usual, moved
             ):
                 said = f"each value is that of the {'next row' if step > 0 else 'row before'}"
@@ -82,16 +82,24 @@ class Inquiry:
     def _plain_frame(self) -> Frame:
         return min(self._stated.frames, key=self._stated.frames.__getitem__)
 
-    def _all_hold(self, candidates: Family, rows: list[Sample]) -> Score | None:
+    def _most_hold(self, candidates: Family, rows: list[Sample]) -> Score | None:
+        """One row of four may be wrong as well."""
         contest = Contest(candidates, self._values, tolerance=self._settings.tolerance)
-        for row in rows[:: math.ceil(len(rows[:12]) / _MOST_ROWS)][:_MOST_ROWS]:
-            if contest.seconds(row.claim) <= _DEAREST_SECONDS:
-                contest.alive &= fit.holds if (fit := contest.add(row)) else False
+        rows = rows[:: math.ceil(len(rows[:12]) / _MOST_ROWS)][:_MOST_ROWS]
+        spare = len(rows) // _MOST_ROWS
+        for row in rows:
+            if contest.seconds(row.printed) <= _DEAREST_SECONDS:
+                is_tried = bool(contest.add(row))
+                contest.alive &= is_tried & (contest.total("holds") >= len(contest.fits) - spare)
             if not contest.alive.any():
                 return None
         score = contest.score()
         is_strong = score.digits >= _LEAST_DIGITS + (score.oddness - 1) * (score.tried == 1)
-        return score if is_strong and score.holding == score.tried else None
+        return (
+            score
+            if is_strong and score.holding >= score.tried - score.tried // _MOST_ROWS
+            else None
+        )
 
     def _other_problems(self, problems: set[Problem]) -> Family:
         frames: dict[Frame, float] = {}
@@ -101,18 +109,16 @@ class Inquiry:
             degrees += [(degree, 0) for degree in _OTHER_DEGREES]
         plain = vars(self._plain_frame)
         for q, (degree, more) in product(qs, degrees):
-            if q or degree or more:
+            if (q or degree or more) and not (q and q > 2 and degree in _RARE_DEGREES):
                 frame = _OtherFrame(**plain, other_q=q, other_degree=degree, more_degree=more)
                 frames[frame] = bool(q) + bool(degree) + 0.9 * bool(more)
         return replace(self._usual, frames=frames)
 
-    def _of_problem(
-        self, reading: Reading, claim: Claim, is_one: bool, *, alone: bool
-    ) -> Contradiction:
+    def _of_problem(self, reading: Reading, printed: PrintedRow, is_one: bool) -> Contradiction:
         frame, settings, facts = self._plain_frame, self._settings, self._table.facts
-        stated, true = frame.problem(claim), reading.frame.problem(claim)
+        stated, true = frame.problem(printed), reading.frame.problem(printed)
         found, said, advice, of_flags, can_advise = [], Message(), [], True, True
-        for name, listed in zip(("q", "degree"), frame.listed(claim), strict=True):
+        for name, listed in zip(("q", "degree"), frame.listed(printed), strict=True):
             was, now = (getattr(problem, name) or "inf" for problem in (stated, true))
             if was == now:
                 continue
@@ -142,9 +148,7 @@ class Inquiry:
                         else (f"; the file names no {name}",)
                     ),
                 )
-            of_flags &= bool(
-                given or (name == "degree" and settings.degree_means) or self._table.convention
-            )
+            of_flags &= bool(given or (name == "degree" and settings.degree_means))
             if (
                 is_next
                 and (listed is not None or fact)
@@ -153,7 +157,7 @@ class Inquiry:
                 advice.append(Setting("degree_means", DegreeMeans.BRANCHING))
             else:
                 advice.append(Setting(name, now))
-                can_advise &= listed is None and (alone or not fact)
+                can_advise &= listed is None
         cause = Message(f"these are the values of {' and '.join(found)}", said)
         return Contradiction(
             cause, of_flags, *((tuple(advice), reading) if can_advise else ((), None))
@@ -209,13 +213,13 @@ def _with_values_moved(rows: list[Sample], step: int) -> list[Sample]:
     """Each row with the value that is printed one depth before it, or after it."""
     series: dict[object, list[Sample]] = {}
     for row in rows:
-        series.setdefault((row.claim.q, row.claim.degree, row.claim.keys), []).append(row)
+        series.setdefault((row.printed.q, row.printed.degree, row.printed.keys), []).append(row)
     moved = [
         Sample(
-            replace(owner.claim, value=printer.claim.value),
+            replace(owner.printed, value=printer.printed.value),
             replace(printer.precision, angle_rounding=owner.precision.angle_rounding),
         )
         for same in series.values()
         for printer, owner in pairwise(same[::step])
     ]
-    return sorted(moved, key=lambda sample: sample.claim.p)
+    return sorted(moved, key=lambda sample: sample.printed.p)

@@ -7,13 +7,14 @@ from statistics import median
 from typing import TypeVar
 
 from harness.model.audit_settings import KEY_MEANINGS, AuditSettings
+from harness.model.claims import Fact
 from harness.model.conventions import Convention, PhaseLayer
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
 from harness.reading.inference.readings import AngleReading, Frame, ValueReading
-from harness.reading.tables.claims import ClaimTable
-from harness.reading.tables.facts import Fact
+from harness.reading.tables.facts import Facts
+from harness.reading.tables.printed_tables import PrintedTable
 
 _Option = TypeVar("_Option")
 
@@ -30,12 +31,13 @@ _BETA_FACTORS = {1.0: 0.0, 2.0: 1.2, 0.5: 1.2}
 _TURNS = {1.0: 0.0, math.pi: 1.2, 2 * math.pi: 1.3}
 _DEGREES = {1.0: 0.0, math.pi / 180: 0.5}
 _ORDERS = dict(zip(AngleOrder, (0.0, 0.8, 1.0, 1.3), strict=True))
-_QUANTITIES = dict(zip(Quantity, (0.0, 0.1, 0.2, 0.3, 1.0, 1.0, 1.0), strict=True))
+_QUANTITIES = dict(zip(Quantity, (0.0, 0.1, 0.2, 0.3, 1.0, 1.0, 1.0, 0.9, 0.9), strict=True))
 _MEANINGS = {DegreeMeans.VERTEX: 0.0, DegreeMeans.BRANCHING: 0.8}
-_UNEXPLAINED_KEY = 0.3
+_UNEXPLAINED = 0.3  # a key that means nothing, or a problem that only far-off words name
+_MOST_PROPOSALS = 3
 _MOST_KEY_LEVELS = 3
 PLAIN = 1.0  # the oddness under which nobody would be surprised by a reading
-_USUAL = 0.5  # the oddness under which a convention is one of the three usual ones
+USUAL = 0.5  # the oddness under which a convention is one of the three usual ones
 
 
 @dataclass(frozen=True)
@@ -51,27 +53,21 @@ class Family:
 
     def with_usual_angles(self) -> "Family":
         least = min(self.angles.values())
-        kept = {a: odd for a, odd in self.angles.items() if odd - _ORDERS[a.order] < least + _USUAL}
+        kept = {a: odd for a, odd in self.angles.items() if odd - _ORDERS[a.order] < least + USUAL}
         return replace(self, angles=kept)
 
 
-def with_stated_convention(settings: AuditSettings, table: ClaimTable) -> AuditSettings:
+def with_stated_convention(settings: AuditSettings, table: PrintedTable) -> AuditSettings:
     """What a file in a format of ours states counts as given, unless a flag says otherwise."""
-    stated = table.convention
-    if stated is None or settings.convention is not None:
+    if not table.stated:
         return settings
-    return replace(
-        settings,
-        convention=stated.layer,
-        gamma_scale=settings.gamma_scale or stated.gamma_scale,
-        beta_scale=settings.beta_scale or stated.beta_scale,
-        quantity=settings.quantity or Quantity.NU,
-        value_scale=settings.value_scale or 1.0,
-        degree_means=settings.degree_means or DegreeMeans.VERTEX,
-    )
+    stated = {"value_scale": 1.0, "degree_means": DegreeMeans.VERTEX, **table.stated}
+    if settings.convention:
+        stated |= {"gamma_scale": None, "beta_scale": None}
+    return replace(settings, **{k: getattr(settings, k) or fact for k, fact in stated.items()})
 
 
-def family(table: ClaimTable, settings: AuditSettings) -> Family:
+def family(table: PrintedTable, settings: AuditSettings) -> Family:
     return Family(_frames(table, settings), _angles(table, settings), _values(table, settings))
 
 
@@ -84,31 +80,52 @@ def _open(
     return {stated.value: 0.0} if stated else free
 
 
-def _frames(table: ClaimTable, settings: AuditSettings) -> dict[Frame, float]:
-    facts = table.facts
+def _frames(table: PrintedTable, settings: AuditSettings) -> dict[Frame, float]:
     frames: dict[Frame, float] = {}
-    meanings = _open(settings.degree_means, facts.degree_means, _MEANINGS)
-    for (means, oddness), keys in product(meanings.items(), _key_meanings(table, settings)):
-        degree = settings.degree or math.inf
-        if facts.degree:
-            degree = facts.degree.value + (means is DegreeMeans.BRANCHING)
-        is_listed = facts.degree or "degree" in keys or any(c.degree for c in table.claims)
-        if is_listed or not oddness:
-            q = facts.q.value if facts.q else settings.q or 2
-            frames[Frame(q, degree, means, keys)] = oddness + _UNEXPLAINED_KEY * keys.count("index")
+    for facts, keys in product(_with_proposals(table, settings), _key_meanings(table, settings)):
+        new = [
+            name for name in ("q", "degree") if getattr(facts, name) != getattr(table.facts, name)
+        ]
+        proposed = tuple((name, getattr(facts, name)) for name in new)
+        is_listed = facts.degree or "degree" in keys or any(row.degree for row in table.readable)
+        for means, oddness in _open(settings.degree_means, facts.degree_means, _MEANINGS).items():
+            degree = settings.degree or math.inf
+            if facts.degree:
+                degree = facts.degree.value + (means is DegreeMeans.BRANCHING)
+            if is_listed or not oddness:
+                frame = Frame(facts.q.value if facts.q else settings.q or 2, degree, means, keys)
+                oddness += _UNEXPLAINED * (keys.count("index") + bool(proposed))
+                if not any(replace(other, proposed=()) == frame for other in frames):
+                    frames[replace(frame, proposed=proposed)] = oddness
     return frames
 
 
-def _key_meanings(table: ClaimTable, settings: AuditSettings) -> list[tuple[str, ...]]:
-    claims, flag = table.claims, Setting("outer_keys")
-    levels = max((len(claim.keys) for claim in claims), default=0)
+def _with_proposals(table: PrintedTable, settings: AuditSettings) -> list[Facts]:
+    """The table's own facts; then those with the gaps filled by a file's name or a sentence."""
+    choices = []
+    for name in "q", "degree":
+        is_open = not (getattr(table.facts, name) or getattr(settings, name))
+        is_open = is_open and not all(getattr(row, name) for row in table.readable)
+        said = {
+            fact.value: p for p in table.proposals[::-1] if (fact := getattr(p, name)) and is_open
+        }
+        choices.append([Facts(), *list(said.values())[-_MOST_PROPOSALS:]])
+    return [
+        table.facts.over(Facts(q=of_q.q, degree=other.degree, degree_means=other.degree_means))
+        for of_q, other in product(*choices)
+    ]
+
+
+def _key_meanings(table: PrintedTable, settings: AuditSettings) -> list[tuple[str, ...]]:
+    rows, flag = table.readable, Setting("outer_keys")
+    levels = max((len(printed.keys) for printed in rows), default=0)
     if settings.outer_keys is not None and levels:
         if len(settings.outer_keys) != levels:
             raise BadInput(flag, f" needs {levels} name(s), one for each level above p")
         return [settings.outer_keys]
     if levels > _MOST_KEY_LEVELS:
         raise BadInput(f"the rows lie under {levels} unnamed keys; name them with ", flag)
-    named = {role for role in ("q", "degree") if all(getattr(c, role) for c in claims)}
+    named = {role for role in ("q", "degree") if all(getattr(c, role) for c in rows)}
     return [
         meanings
         for meanings in product(KEY_MEANINGS, repeat=levels)
@@ -116,9 +133,9 @@ def _key_meanings(table: ClaimTable, settings: AuditSettings) -> list[tuple[str,
     ]
 
 
-def _angles(table: ClaimTable, settings: AuditSettings) -> dict[AngleReading, float]:
-    claims, facts = table.claims, table.facts
-    sizes = [abs(angle.value) for claim in claims for angle in claim.gamma + claim.beta]
+def _angles(table: PrintedTable, settings: AuditSettings) -> dict[AngleReading, float]:
+    rows, facts = table.readable, table.facts
+    sizes = [abs(angle.value) for printed in rows for angle in printed.gamma + printed.beta]
     if not sizes:
         return {AngleReading(Convention()): 0.0}
     pinned, fixed = settings.convention is not None, {1.0: 0.0}
@@ -132,7 +149,7 @@ def _angles(table: ClaimTable, settings: AuditSettings) -> dict[AngleReading, fl
         unit = stated.value if stated else unit
         return {unit * factor: odd for factor, odd in (fixed if pinned else factors).items()}
 
-    orders = _ORDERS if any(claim.joined for claim in claims) else {AngleOrder.GAMMA_FIRST: 0.0}
+    orders = _ORDERS if any(printed.joined for printed in rows) else {AngleOrder.GAMMA_FIRST: 0.0}
     readings: dict[AngleReading, float] = {}
     for unit, unit_oddness in units.items():
         for parts in product(
@@ -148,9 +165,9 @@ def _angles(table: ClaimTable, settings: AuditSettings) -> dict[AngleReading, fl
     return readings
 
 
-def _values(table: ClaimTable, settings: AuditSettings) -> dict[ValueReading, float]:
+def _values(table: PrintedTable, settings: AuditSettings) -> dict[ValueReading, float]:
     facts = table.facts
-    values = [claim.value.value for claim in table.claims if claim.value]
+    values = [printed.value.value for printed in table.readable if printed.value]
     # Flipping γ flips ν. So once the angles are pinned, a free sign would excuse wrong ones.
     is_negative = 2 * sum(value < 0 for value in values) > len(values)
     is_sign_pinned = settings.convention and (settings.quantity or not is_negative)

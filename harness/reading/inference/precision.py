@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from harness.reading.tables.claims import Claim
+from harness.model.claims import MOST_PLACES
 from harness.reading.tables.printed import Printed
+from harness.reading.tables.printed_tables import PrintedRow
 
-MOST_PLACES = 10  # later digits depend on the order of a float64 sum
 COARSE_PLACES = 2  # such angles may be exact, or rounded too hard to fix the value
 _POSSIBLE = 0.001  # a chance under which final zeros, or their absence, are no accident
 _NO_VALUE = Printed("", 0.0, None)
@@ -28,13 +28,15 @@ class Precision:
     coarse_angles: bool
 
 
-def precisions(claims: Sequence[Claim]) -> list[Precision]:
+def precisions(rows: Sequence[PrintedRow]) -> list[Precision]:
     """Of each row of one table."""
-    values = _unpadded([claim.value or _NO_VALUE for claim in claims])
-    column, chances = _stripping(values, [claim.p for claim in claims])
+    values = _unpadded([printed.value or _NO_VALUE for printed in rows])
+    column, chances = _stripping(values, [printed.p for printed in rows])
     digits = max((value.digits for value in values if value.places == column), default=0)
-    angles = [_unpadded_lists([getattr(c, kind) for c in claims]) for kind in ("gamma", "beta")]
-    finest = [_finest([angle for row in rows for angle in row]) for rows in angles]
+    angles = [_unpadded_lists([getattr(r, kind) for r in rows]) for kind in ("gamma", "beta")]
+    finest = [_finest([angle for row in lists for angle in row]) for lists in angles]
+    ending_in_zero = sum(bool(value.final_zeros) for value in values)
+    zeros_are_many = _at_least(ending_in_zero, among=len(values), chance=0.1) <= 10 * _POSSIBLE
     result = []
     for value, gamma, beta in zip(values, *angles, strict=True):
         places = shown = MOST_PLACES if value.places is None else value.places
@@ -44,8 +46,8 @@ def precisions(claims: Sequence[Claim]) -> list[Precision]:
             value.digits < digits and chances.get(column - shown, 0) >= _POSSIBLE
         ):
             places = places if value.error else column
-        elif 10.0**-value.final_zeros <= _POSSIBLE:
-            shown = max(shown - value.final_zeros, _FEWEST_PADDED_PLACES)
+        elif value.final_zeros > 1 or zeros_are_many:
+            shown = max(shown - value.final_zeros, min(shown, _FEWEST_PADDED_PLACES))
         places, shown = min(places, MOST_PLACES), min(shown, MOST_PLACES)
         kept = list(zip(gamma + beta, _angle_places(gamma, beta, finest), strict=True))
         result.append(

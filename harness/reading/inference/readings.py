@@ -1,4 +1,4 @@
-"""A reading turns each claim of one table into a case in the paper's terms."""
+"""A reading turns each row of one table into a case in the paper's terms."""
 
 import math
 from collections.abc import Sequence
@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from harness.model.audit_settings import AuditSettings
 from harness.model.case import Case, Problem
+from harness.model.claims import Fact
 from harness.model.conventions import Convention, PhaseLayer
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity, Units
-from harness.reading.tables.claims import Claim
+from harness.reading.tables.printed_tables import PrintedRow
 from iterations.problem import checked_graph
 
 _LAYER_WORDS = {
@@ -29,17 +30,18 @@ class Frame:
     degree: float = math.inf
     degree_means: DegreeMeans = DegreeMeans.VERTEX
     outer_keys: tuple[str, ...] = ()
+    proposed: tuple[tuple[str, Fact[float]], ...] = ()  # what only far-off words suggest
 
-    def listed(self, claim: Claim) -> tuple[float | None, float | None]:
+    def listed(self, printed: PrintedRow) -> tuple[float | None, float | None]:
         """The q and the degree as the row itself gives them."""
-        keyed = dict(zip(self.outer_keys, claim.keys, strict=False))
+        keyed = dict(zip(self.outer_keys, printed.keys, strict=False))
         return (
-            keyed.get("q") if claim.q is None else claim.q,
-            keyed.get("degree") if claim.degree is None else claim.degree,
+            keyed.get("q") if printed.q is None else printed.q,
+            keyed.get("degree") if printed.degree is None else printed.degree,
         )
 
-    def problem(self, claim: Claim) -> Problem:
-        q, degree = self.listed(claim)
+    def problem(self, printed: PrintedRow) -> Problem:
+        q, degree = self.listed(printed)
         is_branching = self.degree_means is DegreeMeans.BRANCHING
         return checked_problem(
             self.q if q is None else q, self.degree if degree is None else degree + is_branching
@@ -65,30 +67,32 @@ class AngleReading:
     order: AngleOrder = AngleOrder.GAMMA_FIRST
 
     def converted(
-        self, numbers: Sequence[float], claim: Claim, problem: Problem
+        self, numbers: Sequence[float], printed: PrintedRow, problem: Problem
     ) -> tuple[list[float], list[float]]:
         """`numbers` are one for each angle of the row, in the file's order."""
-        first, second = numbers[: claim.p], numbers[claim.p :]
-        if claim.joined and self.order in (
+        first, second = numbers[: printed.p], numbers[printed.p :]
+        if printed.joined and self.order in (
             AngleOrder.INTERLEAVED,
             AngleOrder.INTERLEAVED_BETA_FIRST,
         ):
             first, second = numbers[::2], numbers[1::2]
-        if claim.joined and self.order in (
+        if printed.joined and self.order in (
             AngleOrder.BETA_FIRST,
             AngleOrder.INTERLEAVED_BETA_FIRST,
         ):
             first, second = second, first
         return self.convention.to_paper(first, second, degree=problem.degree)
 
-    def case(self, claim: Claim, problem: Problem) -> Case:
-        gamma, beta = self.converted([a.value for a in claim.gamma + claim.beta], claim, problem)
+    def case(self, printed: PrintedRow, problem: Problem) -> Case:
+        gamma, beta = self.converted(
+            [a.value for a in printed.gamma + printed.beta], printed, problem
+        )
         return Case(tuple(gamma), tuple(beta), problem)
 
     def rounding(
-        self, halves: Sequence[float], claim: Claim, problem: Problem
+        self, halves: Sequence[float], printed: PrintedRow, problem: Problem
     ) -> tuple[float, ...]:
-        gamma, beta = self.converted(halves, claim, problem)
+        gamma, beta = self.converted(halves, printed, problem)
         return tuple(map(abs, gamma + beta))
 
 
@@ -116,10 +120,21 @@ class Reading:
     angles: AngleReading
     value: ValueReading
 
+    def effect_on(self, printed: PrintedRow) -> tuple[object, ...] | None:
+        """Equal for readings that make the same of a row, up to signs."""
+        try:
+            problem = self.frame.problem(printed)
+            case, units = self.angles.case(printed, problem), self.value.units(problem)
+        except BadInput:
+            return None
+        numbers = (units.offset, units.slope, *case.gamma, *case.beta)
+        return problem, *(round(abs(number), 9) for number in numbers)
+
     def settings(self) -> tuple[Setting, ...]:
         """Those that pin this reading."""
         convention = self.angles.convention
         named = [
+            *((name, _whole(getattr(self.frame, name)), None) for name, _ in self.frame.proposed),
             ("convention", convention.layer, None),
             ("gamma_scale", _factor(convention.gamma_scale), 1),
             ("beta_scale", _factor(convention.beta_scale), 1),
@@ -147,6 +162,10 @@ class Reading:
         if self.frame.outer_keys:
             parts.append(f"outer keys: {', then '.join(self.frame.outer_keys)}")
         return "; ".join(parts if angles else parts[1:])
+
+
+def _whole(number: float) -> int | str:
+    return int(number) if number < math.inf else "inf"
 
 
 def _factor(scale: float) -> float | str:

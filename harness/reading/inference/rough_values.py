@@ -5,6 +5,7 @@ from dataclasses import replace
 from tempfile import TemporaryDirectory
 
 import iterations
+from harness.compute.atlas_file import shipped_atlas
 from harness.compute.optimality import Search, maximum_at_depth_one, search_angles
 from harness.compute.values import Plan, plan, value_by
 from harness.model.case import Case, Problem
@@ -19,16 +20,21 @@ _UNKNOWN = (math.nan, 0.0)
 class RoughValues:
     """Computes nothing twice. Costs are forecasts, so that every machine decides alike."""
 
-    def __init__(self, *, row_seconds: float) -> None:
+    def __init__(self, known: dict[object, tuple[float, float]], *, row_seconds: float) -> None:
+        """`known` is shared with other tables, and filled."""
         self.spent = 0.0
         self._row_seconds = row_seconds
-        self._known: dict[Case | Search, tuple[float, float]] = {}
+        self._known = known
         self._plans: dict[Search, Plan] = {}
 
     def seconds(self, p: int, problem: Problem, *, has_angles: bool) -> float:
         if has_angles:
             return self._plan(p, problem).seconds
-        return 1e-3 if p == 1 else _SEARCH_START_SECONDS + Search(p, problem).forecast
+        return (
+            1e-3
+            if p == 1 or shipped_atlas().row(p, problem)
+            else _SEARCH_START_SECONDS + Search(p, problem).forecast
+        )
 
     def at(self, case: Case) -> tuple[float, float]:
         """ν and its error; NaN if it is out of reach."""
@@ -46,6 +52,8 @@ class RoughValues:
 
     def best(self, p: int, problem: Problem) -> tuple[float, float]:
         """The same, at the best angles that we find."""
+        if stored := shipped_atlas().row(p, problem):
+            return stored.value.nu, stored.value.error
         search = Search(p, problem)
         if search in self._known or not self._affords(self.seconds(p, problem, has_angles=False)):
             return self._known.get(search, _UNKNOWN)

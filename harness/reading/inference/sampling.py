@@ -9,7 +9,7 @@ from harness.model.errors import BadInput
 from harness.reading.inference.contest import Contest, Sample, Score
 from harness.reading.inference.family import PLAIN, Family
 from harness.reading.inference.readings import Frame, is_selected
-from harness.reading.tables.claims import Claim
+from harness.reading.tables.printed_tables import PrintedRow
 
 _SAMPLE_ROWS = 16
 _CHEAP_SECONDS = 0.003  # for one value: such a row is always tried
@@ -18,9 +18,9 @@ _ENOUGH_ROWS = 3
 _HOPELESS_ROWS = 6  # after this many that nothing fits, only the usual readings go on
 
 
-def is_selected_under(frame: Frame, claim: Claim, settings: AuditSettings) -> bool:
+def is_selected_under(frame: Frame, printed: PrintedRow, settings: AuditSettings) -> bool:
     with suppress(BadInput):
-        return settings.selects_depth(claim.p) and is_selected(frame.problem(claim), settings)
+        return settings.selects_depth(printed.p) and is_selected(frame.problem(printed), settings)
     return False
 
 
@@ -33,21 +33,22 @@ def evidence_rows(
     """
     distinct: dict[object, Sample] = {}
     for sample in samples:
-        claim = sample.claim
-        angles = tuple(angle.value for angle in claim.gamma + claim.beta)
-        if claim.value:
+        printed = sample.printed
+        angles = tuple(angle.value for angle in printed.gamma + printed.beta)
+        if printed.value:
             distinct.setdefault(
-                (claim.q, claim.degree, claim.keys, claim.p, angles, claim.value.value), sample
+                (printed.q, printed.degree, printed.keys, printed.p, angles, printed.value.value),
+                sample,
             )
     chosen = {
         id(sample): sample
         for sample in distinct.values()
-        if any(is_selected_under(frame, sample.claim, settings) for frame in family.frames)
+        if any(is_selected_under(frame, sample.printed, settings) for frame in family.frames)
     }
-    if chosen and sum(sample.claim.p <= _FREE_DEPTH for sample in chosen.values()) < _ENOUGH_ROWS:
-        chosen |= {id(s): s for s in distinct.values() if s.claim.p <= _FREE_DEPTH}
-    with_angles = [sample for sample in chosen.values() if sample.claim.gamma]
-    return sorted(with_angles or chosen.values(), key=lambda sample: sample.claim.p)
+    if chosen and sum(sample.printed.p <= _FREE_DEPTH for sample in chosen.values()) < _ENOUGH_ROWS:
+        chosen |= {id(s): s for s in distinct.values() if s.printed.p <= _FREE_DEPTH}
+    with_angles = [sample for sample in chosen.values() if sample.printed.gamma]
+    return sorted(with_angles or chosen.values(), key=lambda sample: sample.printed.p)
 
 
 def fits_most(score: Score) -> bool:
@@ -56,23 +57,25 @@ def fits_most(score: Score) -> bool:
 
 def run(contest: Contest, rows: list[Sample], settings: AuditSettings) -> None:
     """A spread of shallow rows; then the first of each kind, if it tells the leaders apart."""
-    depth = max(3, rows[min(_SAMPLE_ROWS, len(rows)) - 1].claim.p)
-    shallow = [row for row in rows if row.claim.p <= depth]
+    depth = max(3, rows[min(_SAMPLE_ROWS, len(rows)) - 1].printed.p)
+    shallow = [row for row in rows if row.printed.p <= depth]
     spread = shallow[:: math.ceil(len(shallow) / (1.5 * _SAMPLE_ROWS))]
-    firsts = {(r.claim.q, r.claim.degree, r.claim.keys, r.claim.p > 1): r for r in reversed(rows)}
+    firsts = {
+        (r.printed.q, r.printed.degree, r.printed.keys, r.printed.p > 1): r for r in reversed(rows)
+    }
     kinds = [row for row in reversed(firsts.values()) if row not in spread][: 10 * _SAMPLE_ROWS]
-    for row in *spread, *sorted(kinds, key=lambda row: row.claim.p):
-        score, claim = contest.score(), row.claim
-        is_cheap = contest.seconds(claim) <= _CHEAP_SECONDS or claim.p <= _FREE_DEPTH
+    for row in *spread, *sorted(kinds, key=lambda row: row.printed.p):
+        score, printed = contest.score(), row.printed
+        is_cheap = contest.seconds(printed) <= _CHEAP_SECONDS or printed.p <= _FREE_DEPTH
         if (
             score.near
             and not is_cheap
-            and not is_selected_under(score.reading.frame, claim, settings)
+            and not is_selected_under(score.reading.frame, printed, settings)
         ):
             continue
         is_enough = fits_most(score) and score.holding and score.near >= min(score.tried, 4)
         is_due = row in spread and (is_cheap or not is_enough)
-        if is_due or (fits_most(score) and contest.leaders_differ_on(claim)):
+        if is_due or (fits_most(score) and contest.leaders_differ_on(printed)):
             contest.add(row)
             _prune(contest)
 

@@ -1,30 +1,32 @@
-"""Records to a table of claims for each column of values. Other columns are accounted for."""
+"""Records to a table for each column of numbers. Other columns are accounted for."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from harness.model.claims import Fact, PassedOver, Unreadable
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting, joined
-from harness.reading.tables.claims import Claim, ClaimTable, IfUnfit, PassedOver, Unreadable
 from harness.reading.tables.contents import with_roles_from_contents
-from harness.reading.tables.header_facts import table_facts
-from harness.reading.tables.names import ANGLE_ROLES, Role, is_no_claim
-from harness.reading.tables.parameters import possible_parameters, unread_cells
+from harness.reading.tables.doubts import doubts_from_cells, doubts_from_words
+from harness.reading.tables.header_facts import HEADER, table_facts
+from harness.reading.tables.names import ANGLE_ROLES, Role, names_another_thing, says_ours
 from harness.reading.tables.printed import (
     Printed,
     has_decimals,
     is_blank,
-    is_whole,
     parse_printed,
     split_list,
+    tidy,
+    values_in,
 )
+from harness.reading.tables.printed_tables import IfUnfit, PrintedRow, PrintedTable
 from harness.reading.tables.records import Field, Record, RecordTable
-from harness.reading.tables.rows import claim_of, with_depth_keys
+from harness.reading.tables.rows import printed_row, with_depth_keys
+from harness.reading.tables.traits import spare_fields, traits_of
 
 _Series = dict[int, list[Field]]  # one column of values, by the number of the row
 _SAME_NUMBER = 1e-10
-_LIKE_A_RERUN = 0.05  # a column this close to the values, relatively, is more of them
 _RESTATEMENTS = ((0, 1), (0, -1), (1, -2), (-1, 2), (0.5, -0.5), (0.5, 0.5), (0, 100), (-0.5, 1))
 NAME_THE_COLUMNS = Message(
     "if it holds claims, add a header such as p,nu,gamma,beta, or name its columns with ",
@@ -32,66 +34,108 @@ NAME_THE_COLUMNS = Message(
 )
 
 
-def assembled(table: RecordTable) -> Iterator[ClaimTable | PassedOver]:
-    table = with_depth_keys(with_roles_from_contents(table))
-    has_angles = any(record.having(*ANGLE_ROLES) for record in table.records)
-    has_depth = table.facts.p or any(
-        r.setting(Role.P) or r.setting(Role.GIRTH) for r in table.records
-    )
-    named, unnamed = _series(table, Role.VALUE), _series(table, Role.UNKNOWN)
-    guesses = {name: series for name, series in unnamed.items() if _are_values(series)}
-    if table.convention or any(_first(series).column.chosen for series in named.values()):
-        guesses = {}
-    if not (has_angles or (has_depth and (named or guesses))):
-        yield from _left_out(table, has_depth=bool(has_depth))
+def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
+    if not table.has_numbers:
+        yield from _faults(table)
         return
-    main = next(iter(named.values()), {})
-    others = [series for series in (*named.values(), *guesses.values()) if series is not main]
+    table = with_depth_keys(with_roles_from_contents(table))
+    if table.shortened:
+        said = Message("the table was shortened with dots; print or export all of it")
+        yield PassedOver(table.shortened, said, True, table.name)
+    has_angles = any(record.having(*ANGLE_ROLES) for record in table.records)
+    has_depth = bool(table.facts.p) or any(
+        record.setting(Role.P) or record.setting(Role.GIRTH) for record in table.records
+    )
+    proposed = next((facts.p for facts in table.proposals if facts.p), None)
+    if proposed and not (has_depth or has_angles) and any(map(_looks_like_a_claim, table.records)):
+        table = replace(table, facts=replace(table.facts, p=proposed), guessed=True)
+    columns = _columns(table)
+    if not (has_angles or ((has_depth or table.facts.p) and columns)):
+        yield from _left_out(table, has_depth=has_depth)
+        return
+    main = next((series for series in columns if _can_lead(series, has_angles)), {})
+    others = [series for series in columns if series is not main]
+    repeats = [series for series in others if _restates(series, main, table)]
+    unspare = {_first(series).column.series for series in repeats}
     if main or has_angles:
-        elsewhere = {row for series in named.values() for row in series} - set(main)
-        is_doubtful = not has_angles and _first(main).column.is_vague and not _are_values(main)
-        if_unfit = IfUnfit.PASSED_OVER_CLAIM if table.guessed else IfUnfit.UNDECIDED_ROWS
-        rows = [row for row in range(len(table.rows)) if row not in elsewhere]
-        yield from _claim_table(table, main, rows, IfUnfit.PASSED_OVER if is_doubtful else if_unfit)
+        ours = [series for series in others if _first(series).role is Role.VALUE]
+        elsewhere = {row for series in ours for row in series} - set(main)
+        rows = {row: main.get(row, []) for row in range(len(table.rows)) if row not in elsewhere}
+        is_guess = table.guessed and not (main and _first(main).column.chosen)
+        if_unfit = IfUnfit.NOT_JUDGED if is_guess else IfUnfit.UNDECIDED_ROWS
+        yield from _printed_table(table, rows, if_unfit, unspare)
     else:
         yield from _faults(table)
+    is_hinted = not (main or has_angles) and (table.guessed or table.facts.quantity)
     for series in others:
-        name = _first(series).column.name
-        if _restates(series, main, table):
-            said = f"column {name!r} says the same as {_first(main).column.name!r}"
-            yield PassedOver(table.location, Message(said), may_hold_claims=False)
+        if any(series is repeat for repeat in repeats):
+            name, other = (_first(one).column.name for one in (series, main))
+            said = Message(f"column {name!r} says the same as {other!r}")
+            yield PassedOver(table.location, said, may_hold_claims=False)
             continue
-        is_likely = not _first(series).column.is_vague or _is_like(series, main)
-        is_likely = is_likely or (not main and not has_angles and _are_values(series, places=3))
-        if_unfit = IfUnfit.PASSED_OVER_CLAIM if is_likely else IfUnfit.PASSED_OVER
-        yield from _claim_table(table, series, list(series), if_unfit)
+        is_ours = _is_named_ours(series) or (is_hinted and _are_values(series, places=3))
+        filled = {row: cells for row, cells in series.items() if has_decimals(cells[0].text)}
+        if_unfit = IfUnfit.NOT_JUDGED if is_ours else IfUnfit.COMPARISON
+        yield from _printed_table(table, filled, if_unfit, unspare)
+    tried = {_first(series).column.series for series in columns}
     spare = dict.fromkeys(
         field.column.name
         for record in table.records
-        for field in record.having(Role.SPARE, Role.UNKNOWN, Role.IGNORED)
-        if field.column.name not in guesses and not table.convention
+        for field in record.having(Role.UNKNOWN, Role.IGNORED)
+        if field.column.series not in tried and not table.stated
     )
     if spare:
         listing = ", ".join(repr(name[:40]) for name in list(spare)[:12])
         yield PassedOver(table.location, Message(f"not read: {listing}"), may_hold_claims=False)
 
 
-def _series(table: RecordTable, role: Role) -> dict[str, _Series]:
-    """The likeliest first."""
+def _columns(table: RecordTable) -> list[_Series]:
+    """Each that is named as values, or has a number that could be one. The likeliest first."""
     found: dict[str, _Series] = {}
     for number, row in enumerate(table.rows):
-        for field in row.having(role) if isinstance(row, Record) else ():
+        for field in row.having(Role.VALUE, Role.UNKNOWN) if isinstance(row, Record) else ():
             found.setdefault(field.column.series, {}).setdefault(number, []).append(field)
-    most = max(map(len, found.values()), default=0)
+    columns = [series for series in found.values() if _first(series).role is Role.VALUE]
+    if not (table.stated or any(_first(series).column.chosen for series in columns)):
+        columns += [
+            series
+            for series in found.values()
+            if _first(series).role is Role.UNKNOWN
+            if any(0.01 < abs(n.value) < 100 and n.places and n.digits > 1 for n in _all(series))
+        ]
+    most = max(map(len, columns), default=0)
 
-    def rank(entry: tuple[str, _Series]) -> tuple[object, ...]:
-        return 2 * len(entry[1]) <= most, not _numbers(entry[1]), _first(entry[1]).column.rank
+    def rank(series: _Series) -> tuple[object, ...]:
+        column = _first(series).column
+        return (
+            2 * len(series) <= most,
+            not _numbers(series),
+            not says_ours(column.name),
+            column.rank,
+        )
 
-    return dict(sorted(found.items(), key=rank))
+    return sorted(columns, key=rank)
+
+
+def _can_lead(series: _Series, has_angles: bool) -> bool:
+    """Whether the name makes this the table's column of values, unless a likelier one does."""
+    column = _first(series).column
+    if column.role is not Role.VALUE:
+        return _is_named_ours(series)
+    is_sure = column.is_plain and (has_angles or not column.is_vague)
+    return is_sure or _are_values(series)
+
+
+def _is_named_ours(series: _Series) -> bool:
+    """In "GW fraction" a word says whose it is. In "fraction (GW)" it may say anything."""
+    column = _first(series).column
+    is_usual = column.role is Role.VALUE and column.is_plain and not column.is_vague
+    is_bare = is_usual and "(" not in column.name
+    return is_bare or ((is_usual or says_ours(column.name)) and _are_values(series))
 
 
 def _first(series: _Series) -> Field:
-    return next(iter(series.values()))[0]
+    return next(fields for fields in series.values() if fields)[0]
 
 
 def _numbers(series: _Series) -> dict[int, Printed]:
@@ -102,25 +146,15 @@ def _numbers(series: _Series) -> dict[int, Printed]:
     return numbers
 
 
-def _could_be_value(number: Printed, *, places: int) -> bool:
-    return 0.05 < abs(number.value) <= 1 and (number.places or 0) >= places
+def _all(series: _Series) -> list[Printed]:
+    return list(_numbers(series).values())
 
 
 def _are_values(series: _Series, *, places: int = 2) -> bool:
     filled = sum(not is_blank(fields[0].text) for fields in series.values())
     scale = 0.01 if "%" in _first(series).column.name else 1.0
-    numbers = [replace(n, value=n.value * scale) for n in _numbers(series).values()]
-    return 2 * sum(_could_be_value(number, places=places) for number in numbers) > filled
-
-
-def _is_like(series: _Series, main: _Series) -> bool:
-    ours, theirs = _numbers(series), _numbers(main)
-    close = [
-        abs(n.value - theirs[row].value) <= _LIKE_A_RERUN * abs(n.value)
-        for row, n in ours.items()
-        if row in theirs
-    ]
-    return 2 * sum(close) > len(ours) or (bool(ours) and not close and bool(main))
+    likely = [0.05 < abs(n.value * scale) <= 1 and (n.places or 0) >= places for n in _all(series)]
+    return 2 * sum(likely) > filled
 
 
 def _restates(series: _Series, main: _Series, table: RecordTable) -> bool:
@@ -140,45 +174,51 @@ def _restates(series: _Series, main: _Series, table: RecordTable) -> bool:
     )
 
 
-def _claim_table(
-    table: RecordTable, series: _Series, numbers: list[int], if_unfit: IfUnfit
-) -> Iterator[ClaimTable | PassedOver]:
-    name = _first(series).column.series if series else None
-    facts = table_facts(table, [fields[0] for fields in series.values()])
-    parameters, other_problem = possible_parameters(table.records, value_name=name or "")
-    if table.convention:
-        parameters, other_problem = [], None
-    rows: list[Claim | Unreadable] = []
-    for number in numbers:
-        record = table.rows[number]
-        if isinstance(record, Unreadable):
-            rows.append(record)
+def _printed_table(
+    table: RecordTable, series: _Series, if_unfit: IfUnfit, unspare: set[str]
+) -> Iterator[PrintedTable | PassedOver]:
+    """`series` has an entry for each row that is wanted, with its cells of the value."""
+    values = [fields[0] for fields in series.values() if fields]
+    facts, name = table_facts(table, values), values[0].column.series if values else None
+    rows: dict[int, PrintedRow | Unreadable] = {}
+    records: dict[int, tuple[Record, PrintedRow]] = {}
+    for number, cells in series.items():
+        if isinstance(record := table.rows[number], Unreadable):
+            rows[number] = record
             continue
-        row = claim_of(record, series.get(number, []), stated_p=facts.p.value if facts.p else None)
-        if reason := _why_no_claim(record, row, series.get(number, [])):
+        row = printed_row(record, cells, stated_p=facts.p.value if facts.p else None)
+        if reason := _why_no_claim(record, row, cells):
             yield PassedOver(record.location, Message(reason), may_hold_claims=False)
-        elif isinstance(row, Claim):
-            cells = unread_cells(record, value_name=name or "")
-            rows.append(replace(row, unread=tuple((n, cells.get(n, "")) for n in parameters)))
-        else:
-            rows.append(row)
-    if rows:
-        facts = replace(facts, other_problem=other_problem or facts.other_problem)
-        yield ClaimTable(
-            table.location, tuple(rows), facts, name, if_unfit, table.convention, table.citation
+            continue
+        rows[number] = row
+        if isinstance(row, PrintedRow):
+            records[number] = record, row
+    unspare = unspare if name is None else {*unspare, name}
+    depths = {row.p for _, row in records.values()}
+    traits = traits_of([record for record, _ in records.values()], unspare)
+    for (number, (record, row)), own in zip(records.items(), traits, strict=True):
+        headers = [Fact(tidy(f.column.name), HEADER, table.location) for f in series[number]]
+        doubts = (
+            *doubts_from_words([*headers, *table.remarks], row, depths),
+            *doubts_from_cells(spare_fields(record, unspare), row),
         )
+        rows[number] = replace(row, traits=own, doubts=(*row.doubts, *doubts))
+    if len(rows) > 1 and not records:
+        first = next(row for row in rows.values() if isinstance(row, Unreadable))
+        said = Message(f"none of its {len(rows)} rows can be read; the first says ", first.reason)
+        yield PassedOver(first.location, said, if_unfit is not IfUnfit.COMPARISON, table.name)
+    elif rows:
+        about = name, if_unfit, table.proposals, table.stated, table.citation
+        yield PrintedTable(table.location, table.name, tuple(rows.values()), facts, *about)
 
 
-def _why_no_claim(record: Record, row: Claim | Unreadable, values: list[Field]) -> str:
+def _why_no_claim(record: Record, row: PrintedRow | Unreadable, values: list[Field]) -> str:
     if isinstance(row, Unreadable):
-        label = next((field.text for field in record.having(Role.P)), "")
-        if is_no_claim(label):
-            return f"{label[:40]!r} is no depth"
-        return (
-            ""
-            if any(has_decimals(field.text) for field in record.fields) or row.p
-            else "holds no numbers"
-        )
+        labels = record.having(Role.P) or [f for f in record.fields[:1] if f.role is Role.UNKNOWN]
+        has_angles = any(has_decimals(field.text) for field in record.having(*ANGLE_ROLES))
+        if labels and not (row.p or has_angles) and names_another_thing(labels[0].text):
+            return f"{labels[0].text[:40]!r} is no depth"
+        return "" if record.has_numbers or row.p else "holds no numbers"
     if row.value or row.gamma or row.beta:
         return ""
     unread = [f for f in record.having(Role.UNKNOWN) if not values and has_decimals(f.text)]
@@ -188,32 +228,33 @@ def _why_no_claim(record: Record, row: Claim | Unreadable, values: list[Field]) 
 def _faults(table: RecordTable) -> Iterator[PassedOver]:
     for row in table.rows:
         if isinstance(row, Unreadable):
-            yield PassedOver(row.location, row.reason, may_hold_claims=True)
+            yield PassedOver(row.location, row.reason, True, table.name)
 
 
 def _left_out(table: RecordTable, *, has_depth: bool) -> Iterator[PassedOver]:
     """A table with no depth, or no values. It may hold claims in a shape that we do not know."""
     yield from _faults(table)
-    if not any(has_decimals(field.text) for record in table.records for field in record.fields):
-        return
     is_claim = any(map(_looks_like_a_claim, table.records))
     count = len(table.records)
     names = ", ".join(repr(field.column.name[:40]) for field in table.records[0].fields[:8])
     lacks = "no values" if has_depth else "no depth and no angles"
     why = "no header" if table.guessed else f"{lacks} among {names}"
     said = Message(f"{count} line{' has' if count == 1 else 's have'} {why}")
-    yield PassedOver(table.location, joined(said, NAME_THE_COLUMNS if is_claim else ""), is_claim)
+    said = joined(said, NAME_THE_COLUMNS if is_claim else "")
+    yield PassedOver(table.location, said, is_claim, table.name)
 
 
 def _looks_like_a_claim(record: Record) -> bool:
-    """A small whole number beside a likely value, or enough decimals for a value and angles."""
+    """A likely value with a small whole number or our name, or enough for a value and angles."""
     fields = record.having(Role.UNKNOWN, Role.VALUE, Role.P, Role.Q, Role.DEGREE)
-    if any(is_no_claim(field.text) for field in fields if not is_whole(field.text)):
-        return False
     texts = [text for field in fields for text in split_list(field.text, expected=1)]
-    decimals = 0
-    for text in texts:
-        with suppress(BadInput):
-            decimals += _could_be_value(parse_printed(text), places=3)
+    decimals = sum(map(values_in, texts))
     has_count = any(text.lstrip("pP=#").isdecimal() and len(text) < 5 for text in texts)
-    return decimals >= 3 or (decimals > 0 and has_count)
+    is_named = any(
+        says_ours(field.text)
+        or (
+            field.role is Role.VALUE and not field.column.is_vague and field.column.usual != "value"
+        )
+        for field in fields
+    )
+    return decimals >= 3 or (decimals > 0 and (has_count or is_named))

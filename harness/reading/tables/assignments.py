@@ -10,7 +10,8 @@ from harness.reading.tables.records import Field, Record
 
 _NUMBER = r"[-−+]?(?:\d*\.?\d+(?:e[-+]?\d+)?(?:\(\d+\))?%?|inf\b|∞)"
 _ASSIGNMENT = re.compile(
-    r"(?P<name>(?<![\w.])[^\W\d][\w\u0300-\u036f*]{0,30}(?: [^\W\d]\w{0,30}){0,2})"
+    r"(?P<name>(?<![\w.])[^\W\d][\w\u0300-\u036f*]{0,30}(?: [^\W\d]\w{0,30}){0,2}"
+    r"(?:/2?(?:pi|π)| ?[(\[](?:rad|deg|%)[)\]])?)"
     r"\s{0,20}[=:]\s{0,20}"
     rf"(?P<text>(?:[\w.]{{0,12}}\()?\[[^][]*\]\)?|{_NUMBER}(?:[,; ] ?(?=[-−]?\d*\.\d){_NUMBER})*)"
 )

@@ -3,22 +3,26 @@
 import re
 from dataclasses import replace
 
+from harness.model.claims import Fact
+from harness.model.location import Location
+from harness.model.table_name import TableName
 from harness.reading.sources.document import Grid, Passage, Text, Tree
 from harness.reading.tables.assignments import assigned_records, has_assigned_row
 from harness.reading.tables.contents import made_up_header
 from harness.reading.tables.delimited import delimited_lines
-from harness.reading.tables.facts import Facts, facts_in, nearest_first
+from harness.reading.tables.facts import Facts, facts_in, nearest_first, settings_in
 from harness.reading.tables.grids import grid_records
 from harness.reading.tables.lines import Line
 from harness.reading.tables.names import ANGLE_ROLES, SETTING_ROLES, Names, Role
 from harness.reading.tables.own_formats import own_tables
-from harness.reading.tables.printed import has_decimals, is_whole
-from harness.reading.tables.records import Field, Record, RecordTable
+from harness.reading.tables.printed import has_decimals, is_whole, tidy, values_in
+from harness.reading.tables.records import Record, RecordTable, garbled
 from harness.reading.tables.reshaping import reshaped
 from harness.reading.tables.sections import Section, sections
 from harness.reading.tables.trees import Matrix, tree_tables
 
 _TOO_FEW_TO_STAND_ALONE = 2  # rows
+_LONGEST_REMARK = 4000
 
 
 class BlockReader:
@@ -31,13 +35,27 @@ class BlockReader:
         self._caption: Passage | None = None
 
     def read(self, block: Grid | Tree | Text) -> None:
-        facts = _surrounding_facts(block)
+        known = len(self.tables)
+        self._read(block, _surrounding_facts(block))
+        own = [
+            *[("the caption", block.caption)] * bool(block.caption),
+            *(("a note", note) for note in block.notes),
+            *(("its heading", heading) for heading in block.headings[:1]),
+        ]
+        remarks = tuple(_remark(passage, source) for source, passage in own if passage)
+        proposals = tuple(_facts_of(passage, "an earlier sentence") for passage in block.earlier)
+        name = TableName("", block.number, block.label, block.caption.text if block.caption else "")
+        self.tables[known:] = [
+            replace(table, name=name, remarks=table.remarks + remarks, proposals=proposals)
+            for table in self.tables[known:]
+        ]
+
+    def _read(self, block: Grid | Tree | Text, facts: Facts) -> None:
         if isinstance(block, Tree):
             self._read_tree(block, facts)
         elif isinstance(block, Grid):
-            self._read_lines(
-                [Line.of(line) for line in block.lines], facts, block.caption, typeset=True
-            )
+            lines = _with_sentences_reported([Line.of(line) for line in block.lines])
+            self._read_lines(lines, facts, block.caption, typeset=True)
         elif (
             not block.prose
             or any(_is_bare_row(line.text) for line in block.lines)
@@ -45,14 +63,12 @@ class BlockReader:
         ):
             records, rest = assigned_records(block.lines, self._names)
             if records:
-                rows = tuple(replace(record, doubt=block.doubt) for record in records)
-                titles = [
-                    line
-                    for line in rest
-                    if (line.location.line or 0) < (rows[0].location.line or 0)
-                ]
+                rows = tuple(replace(record, doubts=garbled(block.doubt)) for record in records)
+                start = rows[0].location
+                titles = [line for line in rest if (line.location.line or 0) < (start.line or 0)]
                 stated = nearest_first(_facts_of(title, "the title") for title in reversed(titles))
-                self.tables.append(RecordTable(rows[0].location, rows, stated.over(facts)))
+                remarks = tuple(_remark(title, "the title") for title in titles[-20:])
+                self.tables.append(RecordTable(start, rows, stated.over(facts), remarks=remarks))
             lines = list(delimited_lines(rest, self._names, doubt=block.doubt))
             self._read_lines(lines, facts, block.caption, typeset=False)
 
@@ -63,9 +79,7 @@ class BlockReader:
         for found in tree_tables(tree.roots, facts, self._names) if own is None else own:
             if isinstance(found, Matrix):
                 self._header = None
-                self._read_lines(
-                    found.lines, found.facts, None, typeset=False, inherited=found.inherited
-                )
+                self._read_lines(found.lines, found.facts, None, typeset=False, within=found)
             else:
                 self.tables.append(found)
         self._header = None
@@ -77,8 +91,9 @@ class BlockReader:
         caption: Passage | None,
         *,
         typeset: bool,
-        inherited: tuple[Field, ...] = (),
+        within: Matrix | None = None,
     ) -> None:
+        inherited, remarks = (within.inherited, within.remarks) if within else ((), ())
         for section in sections(lines, self._names):
             borrows = section.header is None and self._fits_last_header(section.body)
             header = section.header or (self._header if borrows else None) or self._made_up(section)
@@ -91,9 +106,14 @@ class BlockReader:
                 )
                 where = (section.header or section.body[0]).location
                 table = RecordTable(
-                    where, rows, section.facts.over(facts), guessed=not section.header
+                    where,
+                    rows,
+                    section.facts.over(facts),
+                    guessed=not section.header,
+                    remarks=(*(_remark(ln, "its text") for ln in section.texts), *remarks),
+                    shortened=section.shortened or _dotted_column(header, section.body[0]),
                 )
-                if borrows and self._is_continued_by(table, caption):
+                if borrows and not table.shortened and self._is_continued_by(table, caption):
                     self.tables[-1] = replace(self.tables[-1], rows=self.tables[-1].rows + rows)
                 else:
                     self.tables.append(table)
@@ -146,11 +166,33 @@ def _facts_of(passage: Passage, source: str) -> Facts:
     return facts_in(passage.text, source=source, location=passage.location)
 
 
+def _remark(passage: Passage | Line, source: str) -> Fact[str]:
+    return Fact(tidy(passage.text[:_LONGEST_REMARK]), source, passage.location)
+
+
+def _with_sentences_reported(lines: list[Line]) -> list[Line]:
+    """Among a table's rows, words with a depth and a value may be one more."""
+    first = next((index for index, line in enumerate(lines) if line.has_decimals), len(lines))
+    fault = "seems to give a depth and a value, but not in the table's columns"
+    return lines[:first] + [
+        replace(line, fault=fault)
+        if line.is_text and values_in(line.text) and "p" in settings_in(line.text)
+        else line
+        for line in lines[first:]
+    ]
+
+
+def _dotted_column(header: Line, row: Line) -> Location | None:
+    columns = zip(header.cells, row.cells, strict=False)
+    return header.location if any(tidy(a) == tidy(b) == "..." for a, b in columns) else None
+
+
 def _surrounding_facts(block: Grid | Tree | Text) -> Facts:
     """Of the headings, only the nearest speaks of this table's depth and of its values."""
     caption = [_facts_of(block.caption, "the caption")] if block.caption else []
     nearest, *farther = [_facts_of(heading, "a heading") for heading in block.headings] or [Facts()]
-    farther = [replace(facts, p=None, stance=None, quantity=None) for facts in farther]
+    farther += [_facts_of(block.title, "the title")] if block.title else []
+    farther = [replace(facts, p=None, quantity=None) for facts in farther]
     return nearest_first([*caption, nearest, *farther])
 
 

@@ -6,18 +6,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from harness.reading.tables.claims import Unreadable
+from harness.model.claims import Unreadable
 from harness.reading.tables.facts import settings_in
 from harness.reading.tables.names import ANGLE_ROLES, Column, Names, Role, only_settings, words_of
 from harness.reading.tables.printed import has_decimals, is_blank, is_whole, split_list, tidy
 from harness.reading.tables.records import Field, Record, RecordTable, setting_fields
 from harness.reading.tables.rows import depth_if_any
 
-_LABEL_ROLES = (Role.UNKNOWN, Role.SPARE)
+_LONGEST_LABEL = 60
 
 
 def with_roles_from_contents(table: RecordTable) -> RecordTable:
-    table = _without_misnamed(_changed(table, _with_settings_unpacked))
+    table = _with_labels_read(_without_misnamed(_changed(table, _with_settings_unpacked)))
     for step in _with_angles_by_length, _with_layers_gathered, _with_depth_by_counting:
         table = step(table)
     return table
@@ -67,17 +67,34 @@ def _with_settings_unpacked(record: Record) -> Record:
     return replace(record, fields=tuple(fields))
 
 
+def _with_labels_read(table: RecordTable) -> RecordTable:
+    """Where most cells of a column name a problem or a depth among other words, as labels do."""
+    labels = [
+        name
+        for name, texts in columns_of(table.records, Role.UNKNOWN).items()
+        if _mostly([len(text) < _LONGEST_LABEL and bool(settings_in(text)) for text in texts])
+    ]
+
+    def read(record: Record) -> Record:
+        texts = [field.text for field in record.fields if field.column.name in labels]
+        said = tuple(setting for text in texts for setting in settings_in(text).values())
+        return replace(record, inherited=record.inherited + setting_fields(said))
+
+    return _changed(table, read) if labels else table
+
+
 def _without_misnamed(table: RecordTable) -> RecordTable:
-    """A "level" that is never a number is no depth, and "params" that are whole are a count."""
+    """A "level" that is never whole is no depth, and "params" that are whole are a count."""
     settings = columns_of(table.records, Role.P, Role.Q, Role.DEGREE)
     wordy = [
         name
         for name, texts in settings.items()
         if all(re.fullmatch(r"[^\d∞]{3,}", text) and not is_whole(text) for text in texts)
+        or _mostly([text.startswith("0.") and has_decimals(text) for text in texts])
     ]
     angles = columns_of(table.records, Role.ANGLES)
     counts = [name for name, texts in angles.items() if all(map(is_whole, texts))]
-    roles = dict.fromkeys(wordy, Role.UNKNOWN) | dict.fromkeys(counts, Role.SPARE)
+    roles = dict.fromkeys(wordy + counts, Role.UNKNOWN)
     return _with_roles(table, roles) if roles else table
 
 
@@ -93,16 +110,20 @@ def _with_angles_by_length(table: RecordTable) -> RecordTable:
     if numbered := _numbered_angles(records, list(unknown)):
         return _changed(table, lambda record: _with_columns(record, numbered))
     lengths = {
-        name: [sum(map(has_decimals, split_list(text))) for text in texts]
+        name: [sum(map(has_decimals, split_list(text))) * ("±" not in text) for text in texts]
         for name, texts in unknown.items()
     }
     lists = [name for name, counts in lengths.items() if max(counts) > 1]
+    depths = [depth_if_any(record) for record in records]
     for first, second in pairwise(lists):
-        if _mostly([a == b for a, b in zip(lengths[first], lengths[second], strict=True)]):
+        counts = zip(lengths[first], lengths[second], depths, strict=True)
+        if _mostly([a == b == (p or a) for a, b, p in counts]):
             table = _with_roles(table, {first: Role.GAMMA, second: Role.BETA})
             return _changed(table, lambda record: replace(record, unordered=True))
     for name in lists:
-        if _mostly([count > 0 and count % 2 == 0 for count in lengths[name]]):
+        if _mostly(
+            [0 < n == 2 * (p or n // 2) for n, p in zip(lengths[name], depths, strict=True)]
+        ):
             return _with_roles(table, {name: Role.ANGLES})
     return table
 
@@ -141,7 +162,7 @@ def _with_layers_gathered(table: RecordTable) -> RecordTable:
     ]
     if not records or not all(single):
         return table
-    counters = columns_of(records, *_LABEL_ROLES, Role.P)
+    counters = columns_of(records, Role.UNKNOWN, Role.P)
     depths = [name for name, texts in columns_of(records, Role.P).items()]
     best: list[Record | Unreadable] = list(table.rows)
     for name in sorted(counters, key=depths.__contains__):
@@ -210,7 +231,9 @@ def _as_one_row(run: list[Record], counter: str | None) -> Iterator[Record]:
             fields.append(replace(field, parts=tuple(f.text for f in same)))
         elif field.column.name != counter:
             fields.append(next((f for f in (field, *same) if not is_blank(f.text)), field))
-    yield replace(run[0], fields=tuple(fields), doubt=max(line.doubt for line in run))
+    doubts = tuple(dict.fromkeys(doubt for line in run for doubt in line.doubts))
+    marks = tuple(mark for line in run for mark in line.marks)
+    yield replace(run[0], fields=tuple(fields), doubts=doubts, marks=marks)
 
 
 def _with_depth_by_counting(table: RecordTable) -> RecordTable:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from harness.reading.sources.document import Passage
 from harness.reading.tables.lines import Line, header_strength
-from harness.reading.tables.names import SETTING_ROLES, Names, Role
+from harness.reading.tables.names import Names, Role
 from harness.reading.tables.printed import has_decimals, is_whole
 
 _DELIMITERS = (",", ";", "\t", "|", "&", " ")
@@ -23,7 +23,7 @@ _MOST_LINES_ABOVE_ROWS = 200
 
 def delimited_lines(text: Sequence[Passage], names: Names, *, doubt: str = "") -> Iterator[Line]:
     """Each table in the text may have a delimiter of its own."""
-    delimiter, header, index = "", None, 0
+    delimiter, header, index, text = "", None, 0, list(_with_quoted_breaks_joined(text))
     while index < len(text):
         start = index
         while index < len(text) and not _is_row(text[index].text):
@@ -38,8 +38,8 @@ def delimited_lines(text: Sequence[Passage], names: Names, *, doubt: str = "") -
             else:
                 yield _line(passage, delimiter, header, names)
         if index < len(text):
-            passage, index = _whole_row(text, index, delimiter)
-            yield replace(_line(passage, delimiter, header, names), doubt=doubt)
+            yield replace(_line(text[index], delimiter, header, names), doubt=doubt)
+            index += 1
 
 
 def _is_row(line: str) -> bool:
@@ -87,16 +87,20 @@ def _likeliest_delimiter(row: str) -> str:
     )
 
 
-def _whole_row(text: Sequence[Passage], index: int, delimiter: str) -> tuple[Passage, int]:
-    """A quoted cell may run over several lines. Also returns the index of the next line."""
-    first = text[index]
-    if _split(first.text, delimiter) is None:
-        for end in range(index + 1, min(index + _MOST_LINES_IN_A_CELL, len(text))):
-            if text[end].text.count('"') % 2:
-                whole = "\n".join(passage.text for passage in text[index : end + 1])
-                if _split(whole, delimiter) is not None:
-                    return replace(first, text=whole), end + 1
-    return first, index + 1
+def _with_quoted_breaks_joined(text: Sequence[Passage]) -> Iterator[Passage]:
+    """A quoted cell may run over several lines."""
+    index = 0
+    while index < len(text):
+        first, index = text[index], index + 1
+        if first.text.count('"') % 2 and not _COMMENT_MARK.match(first.text):
+            ends = range(index, min(index + _MOST_LINES_IN_A_CELL, len(text)))
+            end = next((end for end in ends if '"' in text[end].text), None)
+            while end is not None and end in ends and not text[end].text.count('"') % 2:
+                end += 1  # it closes one cell and opens another
+            whole = "\n".join(passage.text for passage in text[index - 1 : (end or 0) + 1])
+            if end in ends and any(d in whole and _split(whole, d) for d in _DELIMITERS[:3]):
+                first, index = replace(first, text=whole), (end or 0) + 1
+        yield first
 
 
 def _line(passage: Passage, delimiter: str, header: Line | None, names: Names) -> Line:
@@ -106,12 +110,17 @@ def _line(passage: Passage, delimiter: str, header: Line | None, names: Names) -
         return _commented_line(passage, delimiter, header, names)
     cells = _split(passage.text, delimiter)
     if cells is None:
-        return Line(passage.location, (passage.text,), fault="a quote is not closed")
-    if header and delimiter == " " and len(cells) == len(header.cells) + 1 and is_whole(cells[0]):
-        has_depth_first = names(header.cells[0]).role in SETTING_ROLES and is_whole(cells[1])
-        if has_depth_first and names(header.cells[1]).role not in SETTING_ROLES:
-            cells = cells[1:]  # the index that pandas prints
-    return Line(passage.location, tuple(cells))
+        fault = "a quote is not closed" * _is_row(passage.text)
+        return Line(passage.location, (passage.text,), fault=fault)
+    is_fixed = header and delimiter == " " and names(header.cells[-1]).role is not Role.ANGLES
+    if header and is_fixed and len(cells) == len(header.cells) + 1 and is_whole(cells[0]):
+        cells = cells[1:]  # the index that pandas prints
+    comment = _TRAILING_COMMENT.search(passage.text) if _has_mark(passage.text) else None
+    return Line(passage.location, tuple(cells), remark=comment[0].strip() if comment else "")
+
+
+def _has_mark(line: str) -> bool:
+    return "#" in line or "//" in line
 
 
 def _commented_line(passage: Passage, delimiter: str, header: Line | None, names: Names) -> Line:
@@ -126,7 +135,7 @@ def _commented_line(passage: Passage, delimiter: str, header: Line | None, names
         or not (is_as_wide or numbers == len(cells))
     ):
         return Line(passage.location, (text,), comment=True)
-    is_label = header and names(header.cell(0)).role in (Role.SPARE, Role.UNKNOWN, Role.IGNORED)
+    is_label = header and names(header.cell(0)).role in (Role.UNKNOWN, Role.IGNORED)
     if is_label and not text[0].isspace():
         return Line(passage.location, tuple(cells))
     fault = "looks like a row, but is commented out: remove the mark, or the line"
@@ -134,7 +143,7 @@ def _commented_line(passage: Passage, delimiter: str, header: Line | None, names
 
 
 def _split(line: str, delimiter: str) -> list[str] | None:
-    line = _TRAILING_COMMENT.sub("", line) if "#" in line or "//" in line else line
+    line = _TRAILING_COMMENT.sub("", line) if _has_mark(line) else line
     if delimiter == " ":
         line = " ".join(re.sub(r"\s*(±|\+/-)\s*", r"\1", line).split())
     elif delimiter == "|":

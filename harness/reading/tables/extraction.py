@@ -1,29 +1,46 @@
 """The door of this room: the documents of one call in, what each claims out."""
 
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
+from harness.model.claims import PassedOver
 from harness.model.errors import BadInput
+from harness.model.location import Location
 from harness.model.messages import Message, joined
 from harness.reading.sources.document import Document, Unread
 from harness.reading.sources.limits import MOST_ROWS
 from harness.reading.tables.assembly import NAME_THE_COLUMNS, assembled
 from harness.reading.tables.blocks import BlockReader
-from harness.reading.tables.claims import ClaimTable, Coverage, PassedOver
+from harness.reading.tables.facts import facts_in
 from harness.reading.tables.names import Names, Role
-from harness.reading.tables.pairing import paired
+from harness.reading.tables.pairing import with_beta_found
+from harness.reading.tables.printed_tables import Coverage, PrintedTable
 from harness.reading.tables.records import RecordTable
 
 
-def claims_in(documents: Sequence[Document], *, columns: Sequence[str] = ()) -> list[Coverage]:
+def tables_in(
+    documents: Sequence[Document],
+    *,
+    columns: Sequence[str] = (),
+    progress: Callable[[str, float], None] | None = None,
+) -> list[Coverage]:
     """`columns` are the user's choices, each as ROLE=NAME."""
     names = Names.from_settings(columns)
-    found = [_record_tables(document, names) for document in documents]
+    found, files = [], []
+    for number, document in enumerate(documents):
+        if progress:
+            progress(f"tables of {document.name}", number / len(documents))
+        found.append(_record_tables(document, names))
+        files.append(_coverage(document, found[-1], number))
     _check_chosen([table for tables in found for table in tables], names, documents)
-    files = [_coverage(*pair) for pair in zip(documents, found, strict=True)]
-    for name, members in groupby(files, key=lambda file: file.bundle or file.name):
+    for name, members in groupby(
+        files, key=lambda file: file.document.bundle or file.document.name
+    ):
         _check_any_table(name, list(members))
-    return paired(files)
+    return with_beta_found(files)
 
 
 def _check_any_table(name: str, files: list[Coverage]) -> None:
@@ -48,11 +65,31 @@ def _record_tables(document: Document, names: Names) -> list[RecordTable]:
         raise BadInput(f"{document.name}: ", error.message) from None
     if sum(len(table.rows) for table in reader.tables) > MOST_ROWS:
         raise BadInput(f"{document.name}: has more rows than the limit of {MOST_ROWS}; split it")
-    return reader.tables
+    path = re.sub(r"\.\w+$|/", " ", document.name)
+    named = facts_in(path, source="the file's name", location=Location(document.name), prose=False)
+    return [
+        replace(table, name=replace(table.name, key=key), proposals=(*table.proposals, named))
+        for table, key in zip(reader.tables, _keys(reader.tables), strict=True)
+    ]
+
+
+def _keys(tables: list[RecordTable]) -> Iterator[str]:
+    """The document's own numbers, with 2.1 and 2.2 for parts. If it has none, we count."""
+    numbers = Counter(table.name.number for table in tables if table.has_numbers)
+    seen: Counter[str] = Counter()
+    for table in tables:
+        number = table.name.number
+        seen[number] += table.has_numbers
+        if not table.has_numbers or (number and numbers[number] == 1):
+            yield number
+        elif number:
+            yield f"{number}.{seen[number]}"
+        else:
+            yield f"unnumbered-{seen[number]}" if len(numbers) > 1 else str(seen[number])
 
 
 def _check_chosen(tables: list[RecordTable], names: Names, documents: Sequence[Document]) -> None:
-    if not names.chosen:
+    if not names.chosen or any(table.stated for table in tables):
         return
     columns = dict.fromkeys(
         field.column
@@ -67,21 +104,17 @@ def _check_chosen(tables: list[RecordTable], names: Names, documents: Sequence[D
             raise BadInput(f"{documents[0].name}: has no column {name!r}; it has {listing}")
 
 
-def _coverage(document: Document, tables: list[RecordTable]) -> Coverage:
-    found = [part for table in tables for part in assembled(table)]
+def _coverage(document: Document, tables: list[RecordTable], number: int) -> Coverage:
+    found = [
+        replace(part, file=number, grid=grid) if isinstance(part, PrintedTable) else part
+        for grid, table in enumerate(tables)
+        for part in assembled(table)
+    ]
     unread = [
         PassedOver(block.location, Message(block.reason), block.may_hold_claims)
         for block in document.blocks
         if isinstance(block, Unread)
     ]
-    return Coverage(
-        document.name,
-        document.sha256,
-        document.bundle,
-        tables=tuple(part for part in found if isinstance(part, ClaimTable)),
-        passed_over=(
-            *dict.fromkeys(part for part in found if isinstance(part, PassedOver)),
-            *unread,
-        ),
-        notes=document.notes,
-    )
+    passed_over = dict.fromkeys(part for part in found if isinstance(part, PassedOver))
+    printed = tuple(part for part in found if isinstance(part, PrintedTable))
+    return Coverage(document, printed, (*passed_over, *unread))

@@ -1,32 +1,23 @@
-"""What a header, a caption or a heading states about a table."""
+"""What a header, a caption or a heading says of a table. It proposes a reading, and no more."""
 
 import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
-from typing import Generic, Self, TypeVar
+from typing import Self, TypeVar
 
+from harness.model.claims import Fact, Stance
 from harness.model.location import Location
 from harness.model.quantities import DegreeMeans, Quantity
 from harness.reading.tables.printed import tidy
 
-_Value = TypeVar("_Value", covariant=True)
 _Stated = TypeVar("_Stated")
 _LONGEST_PASSAGE = 2000
 
 
-@dataclass(frozen=True)
-class Fact(Generic[_Value]):
-    """Something that the file states, and where."""
-
-    value: _Value
-    source: str  # "the header", "the caption", "a heading"
-    location: Location
-
-
 @dataclass(frozen=True, kw_only=True)
 class Facts:
-    """All that is stated of one table. None is unstated."""
+    """All that is said of one table. None is unsaid."""
 
     p: Fact[int] | None = None
     q: Fact[int] | None = None
@@ -34,12 +25,10 @@ class Facts:
     degree_means: Fact[DegreeMeans] | None = None
     quantity: Fact[Quantity] | None = None
     value_scale: Fact[float] | None = None
-    value_error: Fact[float] | None = None
     gamma_unit: Fact[float] | None = None  # in radians
     beta_unit: Fact[float] | None = None
-    stance: Fact[str] | None = None  # the values are an "optimum", a lower "bound" or "unclear"
-    truncated: Fact[bool] | None = None
-    other_problem: Fact[str] | None = None  # words that suggest one; empty if it says "trees"
+    value_error: Fact[float] | None = None  # this and the next from the value's own header alone
+    stance: Fact[Stance] | None = None
 
     def over(self, farther: "Facts") -> Self:
         """These facts, and of the farther ones those that are not stated here."""
@@ -76,27 +65,18 @@ _SETTING = re.compile(
 )
 _PAIR = re.compile(r"\(\s*([pqkd])\s*,\s*([pqkd])\s*\)\s*=\s*\(\s*(\d+)\s*,\s*(\d+)\s*\)", re.I)
 _NOT_LISTED = r"(?<!\d- and )(?<!\d and )(?<![\d.])"
-_NUMBER_WORDS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+NUMBER_WORDS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _PHRASES = (  # a pattern, and the name and number that it sets; None is the pattern's own number
     (rf"{_NOT_LISTED}(\d+)[-_ ]?reg(?:ular)?(?![a-z])", "degree", None),
-    *((rf"\b{word}-regular", "degree", str(n)) for n, word in enumerate(_NUMBER_WORDS, start=2)),
+    *((rf"\b{word}-regular", "degree", str(n)) for n, word in enumerate(NUMBER_WORDS, start=2)),
     (r"\b(?:cubic|trivalent)\b(?! (?:spline|fit|poly|lattice|time|cost|growth))", "degree", "3"),
     (r"\bring of disagrees", "degree", "2"),
     (r"\binfinite[- ](?:degree|d\b)|\b(?:large[- ](?:degree|d)|dense) limit", "degree", "inf"),
     (rf"{_NOT_LISTED}(\d+)[- ]?(?:xor|spin (?:model|glass)|uniform\b)", "q", None),
+    (r"qaoa_?(\d+)(?![\d.]\d)", "p", None),
 )
 _MAXCUT = r"(?<![a-z])max(?:imum)?[-_ ]?cut"
 _SK = r"(?<![a-z])sk(?![a-z])|sherrington"
-_OTHER_PROBLEM = re.compile(
-    r"\bn\s*[=≤]\s*\d+|\b\d+[- ](?:vertex(?! degree)|vertices|nodes?|qubits?|sites)\b"
-    r"|\bnoisy\b|noise (?:model|level|rate)|with noise|depolari\w+|\bhardware\b|\bshots\b|\bibm\w*"
-    r"|(?:local|external|longitudinal|magnetic) fields?|\bh\s*=\s*[\d.]*[1-9]"
-    r"|max-?\s?(?:k|q|[3-9])-?\s?cut|independent set|vertex cover|(?<![a-z])weighted"
-    r"|\b(?:ma|r|ws|adapt)-?qaoa|multi-angle|recursive qaoa|xy[- ]mixer|grover[- ]mixer"
-    r"|petersen|heawood|erd[őo]s|(?:small|finite) graphs|finite[- ]size",
-    re.IGNORECASE,
-)
-_TREES = r"\btrees?\b|(?:large|high)[- ]girth|thermodynamic limit|\bn\s*(?:→|->|=)\s*(?:∞|inf)"
 _ANGLE_UNITS = (
     (r"2\s*\*?\s*(?:π|pi)|turns|cycles", 2 * math.pi),
     (r"π|pi", math.pi),
@@ -171,7 +151,7 @@ def angle_unit(text: str, *, prose: bool) -> float | None:
     return None
 
 
-def facts_in(text: str, *, source: str, location: Location) -> Facts:
+def facts_in(text: str, *, source: str, location: Location, prose: bool = True) -> Facts:
     """What a caption or a heading states."""
     text = tidy(text[:_LONGEST_PASSAGE])
 
@@ -181,7 +161,7 @@ def facts_in(text: str, *, source: str, location: Location) -> Facts:
     def says(pattern: str) -> re.Match[str] | None:
         return re.search(pattern, text, re.IGNORECASE)
 
-    settings = settings_in(text, prose=True)
+    settings = settings_in(text, prose=prose)
     numbers = {role: float(number) for role, (_, number) in settings.items()}
     p, q = (int(n) if 0 < (n := numbers.get(role, 0)) < math.inf else None for role in "pq")
     means = degree_means(settings["degree"][0]) if "degree" in settings else None
@@ -197,33 +177,12 @@ def facts_in(text: str, *, source: str, location: Location) -> Facts:
         quantities = []  # some function of it
     unit = angle_unit(text, prose=True)
     names_gamma, names_beta = says("γ|gamma"), says("β|beta")
-    error = says(r"(?<![\d\s])\s*±\s*(\d*\.\d+(?:e-\d+)?|\de-\d+)")
-    other = _OTHER_PROBLEM.search(text)
     return Facts(
         p=fact(p),
         q=fact(q),
         degree=fact(numbers.get("degree")),
         degree_means=fact(means),
         quantity=fact(quantities[0] if len(quantities) == 1 else None),
-        value_error=fact(float(error[1]) if error else None),
         gamma_unit=fact(unit if names_gamma or not names_beta else None),
         beta_unit=fact(unit if names_beta or not names_gamma else None),
-        stance=fact(_stance(text)),
-        truncated=fact(
-            True if says(r"truncated (?:to|at|after) \w+ d|cut off|rounded down") else None
-        ),
-        other_problem=fact(other[0] if other else "" if says(_TREES) else None),
     )
-
-
-def _stance(text: str) -> str | None:
-    optimum = re.search(r"(?<![a-z-])optim(al|um|a\b)", text, re.IGNORECASE)
-    bound = re.search(r"lower[ _-]?bound", text, re.IGNORECASE)
-    hedged = re.search(r"local|known|found|near|sub-?optimal", text, re.IGNORECASE)
-    if bound and not optimum:
-        return "bound"
-    return None if not optimum else "unclear" if bound or hedged else "optimum"
-
-
-def names_other_problem(cell: str) -> bool:
-    return len(cell) < 40 and bool(_OTHER_PROBLEM.search(cell))

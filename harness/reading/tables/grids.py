@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from harness.model.claims import Unreadable
 from harness.model.messages import Message
-from harness.reading.tables.claims import Unreadable
 from harness.reading.tables.lines import Line
 from harness.reading.tables.names import (
     ANGLE_ROLES,
@@ -18,7 +18,7 @@ from harness.reading.tables.names import (
     Role,
 )
 from harness.reading.tables.printed import is_blank, is_whole, tidy
-from harness.reading.tables.records import Field, Record, setting_fields
+from harness.reading.tables.records import Field, Record, garbled, setting_fields
 
 _TAIL = Column("angles", Role.ANGLES)
 
@@ -42,7 +42,8 @@ def grid_records(
         ):
             first, fields = last
             more = _fields(line, cells, columns)
-            rows[-1] = replace(first, doubt=first.doubt or line.doubt), _extended(fields, more)
+            first = replace(first, doubt=first.doubt or line.doubt, marks=first.marks + line.marks)
+            rows[-1] = first, _extended(fields, more)
             above = [old if tidy(old) else new for old, new in zip(above, cells, strict=False)]
             continue
         for index, column in enumerate(columns if typeset and above else ()):
@@ -93,11 +94,9 @@ def _continues(cells: list[str], columns: list[Column | None], above: list[str])
     """More angles; and perhaps the value, if it is set beside a later line of its row."""
     roles: list[Role] = []
     for column in columns:
-        roles.append(column.role if column else roles[-1] if roles else Role.SPARE)
+        roles.append(column.role if column else roles[-1] if roles else Role.UNKNOWN)
     own = [(role, cell) for role, cell in zip(roles, cells, strict=False) if tidy(cell)]
-    filled = {
-        role for role, cell in own if not (role in (Role.UNKNOWN, Role.SPARE) and is_whole(cell))
-    }
+    filled = {role for role, cell in own if not (role is Role.UNKNOWN and is_whole(cell))}
     taken = {role for role, cell in zip(roles, above, strict=False) if tidy(cell)}
     open_roles = ANGLE_ROLES | ({Role.VALUE} - taken if Role.P in roles else set())
     return bool({Role.P, Role.VALUE} & set(roles)) and bool(filled) and filled <= open_roles
@@ -136,8 +135,10 @@ def _fields(line: Line, cells: list[str], columns: list[Column | None]) -> list[
 def _by_place(line: Line, fields: list[Field], header: Line) -> Iterator[Record]:
     """A record for each problem that heads columns, such as "D=3", with the shared cells."""
     overflows = any(tidy(cell) and not tidy(header.cell(i)) for i, cell in enumerate(line.cells))
-    record = Record(line.location, (), overflows=overflows, doubt=line.doubt)
-    claims = [field for field in fields if field.role in CLAIM_ROLES]
+    record = Record(line.location, (), overflows=overflows, doubts=garbled(line.doubt))
+    record = replace(record, marks=line.marks, comment=line.remark)
+    claims = [field for field in fields if field.role in CLAIM_ROLES or field.column.place]
+    claims = [field for field in claims if field.role not in SETTING_ROLES]
     places: list[Place | None] = [*dict.fromkeys(f.column.place for f in claims if f.column.place)]
     if (
         any(field.role is Role.VALUE and not field.column.place for field in claims)

@@ -3,15 +3,20 @@
 import math
 import re
 from dataclasses import replace
+from typing import Any
 
+from harness.model.claims import Fact, Stance
 from harness.model.location import Location
 from harness.model.quantities import DegreeMeans, Quantity
-from harness.reading.tables.facts import Fact, Facts, angle_unit, degree_means, facts_in
-from harness.reading.tables.names import Column, Role, words_of
+from harness.reading.tables.facts import Facts, angle_unit, degree_means
+from harness.reading.tables.names import Column, Role, has_only_usual_words, words_of
 from harness.reading.tables.printed import tidy
 from harness.reading.tables.records import Field, RecordTable
 
-_HEADER = "the header"
+HEADER = "the header"
+_HEDGE = re.compile(
+    r"(?i)(?:\bnot|n.t|non|sub|near\w*|local\w*)\W+(?:\w+ ){0,2}opti|subopt|known|found"
+)
 _SILENT_NAMES = ("", "value", "val", "result", "claimed")  # these leave the quantity to the caption
 
 
@@ -20,22 +25,33 @@ def table_facts(table: RecordTable, values: list[Field]) -> Facts:
     around, where = table.facts, table.location
     column = values[0].column if values else Column("", Role.VALUE)
     name = tidy(column.name)
-    said = facts_in(name, source=_HEADER, location=where)
     if column.usual not in _SILENT_NAMES:
         around = replace(around, quantity=None)
-    quantity = _quantity(name, column.usual)
     in_percent = re.search("%|percent", name, re.I) and not any("%" in f.text for f in values)
     scale = (0.01 if in_percent else 1.0) * (-1 if re.match(r"-|minus\b|neg", name, re.I) else 1)
-    own = replace(
-        Facts(value_error=said.value_error, stance=said.stance, other_problem=said.other_problem),
-        quantity=Fact(quantity, _HEADER, where) if quantity else None,
-        value_scale=None if scale == 1 else Fact(scale, _HEADER, where),
-        gamma_unit=_unit(table, Role.GAMMA),
-        beta_unit=_unit(table, Role.BETA),
-    )
-    facts = own.over(around)
+    error = re.search(r"±\s*(\d*\.\d+(?:e-\d+)?|\de-\d+)(?!\s*%|\d)", name)
+    own = {
+        "quantity": _quantity(name, column.usual),
+        "value_scale": None if scale == 1 else scale,
+        "value_error": float(error[1]) if error else None,
+        "stance": _stance(column, table),
+    }
+    said: dict[str, Any] = {key: Fact(fact, HEADER, where) for key, fact in own.items() if fact}
+    said.update(gamma_unit=_unit(table, Role.GAMMA), beta_unit=_unit(table, Role.BETA))
+    facts = Facts(**said).over(around)
     degrees = [field for record in table.records if (field := record.setting(Role.DEGREE))]
     return replace(facts, degree_means=_means(degrees, around, where)) if degrees else facts
+
+
+def _stance(column: Column, table: RecordTable) -> Stance | None:
+    """Only a header with no other words makes its values optima or bounds."""
+    words = words_of(column.name)
+    if not has_only_usual_words(column):
+        return None
+    if "lower bound" in " ".join(words):
+        return Stance.LOWER_BOUND
+    is_hedged = any(_HEDGE.search(remark.value) for remark in table.remarks)
+    return Stance.OPTIMUM if {"optimal", "optimum"} & set(words) and not is_hedged else None
 
 
 def _quantity(name: str, usual: str) -> Quantity | None:
@@ -56,13 +72,13 @@ def _unit(table: RecordTable, role: Role) -> Fact[float] | None:
     unit = angle_unit(field.column.name, prose=False)
     if unit == math.pi or re.search("π|pi|°", field.text):
         unit = 1.0  # the cells are converted as they are read
-    return None if unit is None else Fact(unit, _HEADER, table.location)
+    return None if unit is None else Fact(unit, HEADER, table.location)
 
 
 def _means(degrees: list[Field], around: Facts, where: Location) -> Fact[DegreeMeans] | None:
     """A caption may explain a capital D: "D-regular", or "3-regular" over a column of 3."""
     if means := degree_means(degrees[0].column.name):
-        return Fact(means, _HEADER, where)
+        return Fact(means, HEADER, where)
     if not around.degree:
         return around.degree_means
     if around.degree_means and around.degree_means.value is DegreeMeans.VERTEX:

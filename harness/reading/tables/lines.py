@@ -22,12 +22,14 @@ class Line:
     places: tuple[Location, ...] = ()  # of each cell, where they differ
     fault: str = ""
     doubt: str = ""
+    marks: tuple[str, ...] = ()
     comment: bool = False
+    remark: str = ""  # a comment that it stands under, or that ends it
 
     @classmethod
     def of(cls, line: GridLine) -> "Line":
         places = tuple(replace(line.location, cell=name) for name in line.cell_names)
-        return cls(line.location, line.cells, places, line.fault, line.doubt)
+        return cls(line.location, line.cells, places, line.fault, line.doubt, line.marks)
 
     @cached_property
     def filled(self) -> list[str]:
@@ -54,6 +56,11 @@ class Line:
         starts_row = re.match(r"\W*(\d+(?![\d-]*[^\W\d])|pi\b|π)", self.filled[0])
         numeric = self.has_decimals or any(map(is_whole, self.filled))
         return not (starts_row or numeric or re.search(r"\d[.,]\d{3}", self.text))
+
+    @property
+    def is_dots(self) -> bool:
+        """As data-frame libraries print in place of the rows that they leave out."""
+        return bool(self.filled) and all(re.fullmatch(r"\.{2,}", tidy(c)) for c in self.filled)
 
     @property
     def text(self) -> str:
@@ -103,6 +110,8 @@ def _completes(top: Line, below: Line, names: Names) -> bool:
     if below.fault or below.comment or below.has_decimals or not below.filled:
         return False
     columns = [names(cell) for cell in top.cells]
+    if header_strength(below, names) and not any(map(tidy, top.cells[: below.width])):
+        return True  # pandas names its index on a line of its own
     if not header_strength(top, names) or all(c.place for c in columns if tidy(c.name)):
         spans = len(top.filled) < top.width <= below.width
         is_setting = len(top.filled) == 2 and is_whole(top.filled[1])

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
-from harness.reading.tables.facts import settings_in, without_settings
+from harness.reading.tables.facts import NUMBER_WORDS, settings_in, without_settings
 from harness.reading.tables.printed import is_whole, tidy, whole_numbers
 
 
@@ -26,8 +26,7 @@ class Role(StrEnum):
     IGNORED = "ignore"  # by the user's choice
     GIRTH = "girth"
     SEVERAL = "several"  # settings in one cell, as under (k, D)
-    ERROR = "error"  # the value's stated error
-    SPARE = "spare"  # known to be neither a claim nor a parameter: a time, a gain, a run's number
+    ERROR = "error"  # of the column before it
     UNKNOWN = "unknown"
 
 
@@ -53,7 +52,8 @@ _NAMES = {
     Role.BETA: "beta mixers",
     Role.ANGLES: "angles params param parameters theta thetas gammabeta betagamma",
     Role.VALUE: f"{_PLAIN_VALUE_NAMES} {_VAGUE_VALUE_NAMES}",
-    Role.ERROR: "uncertainty errorbar stderr",
+    Role.ERROR: "uncertainty errorbar stderr error err std stdev stddev sd se sem sigma "
+    "standarderror standarddeviation",
 }
 _RANKS = {
     name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())
@@ -70,20 +70,6 @@ _FILLERS = _word_set(
     "lower bound qaoa circuit of the in per edge rad radians phase mixer mixing angle angles value "
     "expected published reported inf infty p q pi units over percent for at on graph graphs "
     "model and results"
-)
-# Words that make a column no claim, whatever else its name holds.
-_NO_CLAIM = _word_set(
-    "time times seconds sec secs ms minutes hours wall walltime runtime elapsed duration memory "
-    "mem ram rss gb mb kb bytes flops speedup error err errors std stdev stddev sigma var variance "
-    "diff difference delta δ gain gap improvement increment change residual deviation grad "
-    "gradient gnorm norm tol tolerance scale init initial guess start digits "
-    # Other algorithms, and other bounds.
-    "classical sa annealing gw goemans sdp prange dqi parisi upper greedy threshold"
-)
-_LABELS = _word_set(
-    "run id idx index unnamed no seed restart restarts trial date timestamp converged success "
-    "iterations iteration iters iter nit nfev evals evaluations commit version threads cores cpu "
-    "gpu host machine"
 )
 _GREEK = {"γ": "gamma", "β": "beta", "ν": "nu", "π": "pi", "θ": "theta", "δ": "delta"}
 _ENDINGS = re.compile(
@@ -118,7 +104,14 @@ class Column:
     @property
     def series(self) -> str:
         """What the columns "ν (D=3)" and "ν (D=4)" have in common."""
-        return self.usual if self.place else self.name
+        if not self.place or (self.role is Role.VALUE and has_only_usual_words(self)):
+            return self.usual if self.place else self.name
+        return " ".join(without_settings(self.name).strip(" ,;:()").split())
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its name is a usual one, apart from remarks in brackets, or the user's."""
+        return self.rank[0] < _QUALIFIED or (bool(self.place) and not self.usual)
 
     @property
     def is_vague(self) -> bool:
@@ -146,8 +139,8 @@ class Names:
 
     def __call__(self, name: str) -> Column:
         """
-        >>> [str(Names()(n).role) for n in ("Optimal ν̄_p", "β₂", "numLayers", "ν (dense)", "Δν")]
-        ['value', 'beta', 'p', 'value', 'spare']
+        >>> [str(Names()(n).role) for n in ("Optimal ν̄_p", "β₂", "numLayers", "ν (dense)", "time")]
+        ['value', 'beta', 'p', 'value', 'unknown']
         """
         return _column(name, self.chosen)
 
@@ -211,7 +204,7 @@ def _usual(name: str) -> Column:
     settings = tuple(settings_in(text).values())
     if not settings or whole.number is not None:
         return replace(whole, name=name)
-    rest = without_settings(text)
+    rest = re.sub(r"\[[\d, -]+\]", "", without_settings(text))  # nor a citation
     column = _plain(rest)
     if column.role is Role.UNKNOWN and not set(words_of(rest)) - _FILLERS:
         column = Column(name, Role.VALUE)
@@ -225,10 +218,10 @@ def _plain(text: str) -> Column:
     for attempt in text, bare, text.rpartition(":")[2]:
         column = _matched(text, words_of(attempt))
         if column and not (column.role in SETTING_ROLES and re.search(r"[√^*]|sqrt|1\s*/", bare)):
-            vetoed = attempt != text and column.role is Role.VALUE and _NO_CLAIM & set(words)
-            return Column(text, Role.SPARE) if vetoed else column
-    if _NO_CLAIM & set(words) or words[:2] in (["d", "gamma"], ["d", "beta"]):
-        return Column(text, Role.SPARE)
+            return column
+    if words[1:] and _RANKS.get(words[-1], (None,))[0] is Role.ERROR:  # "nu error"; no "gate error"
+        is_of_value = (column := _matched(text, words[:-1])) and column.role is Role.VALUE
+        return Column(text, Role.ERROR if is_of_value else Role.UNKNOWN)
     for word in sorted(set(words) & set(_RANKS), key=_RANKS.__getitem__):
         role, rank = _RANKS[word]
         if word in ("gamma", "beta") and not {"gamma", "beta"} <= set(words):
@@ -245,13 +238,13 @@ def _plain(text: str) -> Column:
     for remark in re.findall(r"\(([^()]*)\)", text):
         if (column := _matched(text, words_of(remark))) and column.role in SETTING_ROLES:
             return replace(column, rank=(_QUALIFIED, 0))
-    return Column(text, Role.SPARE if _LABELS & set(words) or text == "#" else Role.UNKNOWN)
+    return Column(text, Role.UNKNOWN)
 
 
 def _matched(text: str, words: list[str]) -> Column | None:
     core = [word for word in words if word not in _FILLERS]
-    last = [word for word in words if word in ("p", "q", "angles", "value")][-1:]
-    for attempt in words, core, core[:1] if len(set(core)) == 1 else [], [] if core else last:
+    first = [word for word in words if word in ("p", "q", "angles", "value")][:1]
+    for attempt in words, core, core[:1] if len(set(core)) == 1 else [], [] if core else first:
         if (name := "".join(attempt)) in _RANKS:
             role, rank = _RANKS[name]
             if role is Role.P and "max" in words:
@@ -283,7 +276,23 @@ def only_settings(text: str) -> bool:
     return not set(words_of(without_settings(text))) - _FILLERS - {"sat", "xorsat"}
 
 
-def is_no_claim(label: str) -> bool:
-    """Whether a row's label names a total, a limit or another algorithm."""
-    words = set(words_of(label))
-    return bool(words & {*_NO_CLAIM, "total", "mean", "average", "inf", "limit"}) or "∞" in label
+def says_ours(name: str) -> bool:
+    """Whether a name or a label says that its numbers are the QAOA's, or the authors'."""
+    return bool(re.search(r"(?i)qaoa|\bours?\b|\bthis (?:work|paper)", name.replace("_", " ")))
+
+
+def names_another_thing(label: str) -> bool:
+    """Whether the label of a row with no depth names a mean, a limit or another algorithm.
+
+    >>> [names_another_thing(label) for label in ("GW", "∞", "four", "IV", "QAOA", "4b", "")]
+    [True, True, False, False, False, False, False]
+    """
+    is_numeral = re.fullmatch(rf"(?i)[ivxl]+|one|{'|'.join(NUMBER_WORDS)}|\w+teen|best|max", label)
+    is_words = re.search(r"[^\W\d]{2}|∞", label) and not re.match(r"\W*(?:p\W*)?\d", label)
+    return bool(is_words) and not (is_numeral or says_ours(label))
+
+
+def has_only_usual_words(column: Column) -> bool:
+    """Whether nothing in its name could qualify what the other words say, as "not" would."""
+    words = words_of(without_settings(column.name))
+    return "".join(word for word in words if word not in _FILLERS) in ("", column.usual)

@@ -1,7 +1,10 @@
 """Files that we wrote ourselves, which state their convention."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 
+from harness.model.claims import Stance, Unreadable
 from harness.model.conventions import Convention, PhaseLayer
 from harness.model.errors import BadInput
 from harness.model.format_names import (
@@ -12,10 +15,14 @@ from harness.model.format_names import (
     REPORT_FORMAT,
     REPORT_VERSION,
 )
+from harness.model.messages import Message
+from harness.model.quantities import Quantity
+from harness.model.verdicts import Verdict
 from harness.reading.sources.document import Node
 from harness.reading.tables.facts import Facts
 from harness.reading.tables.names import Names, Role
-from harness.reading.tables.records import RecordTable
+from harness.reading.tables.printed import parse_printed
+from harness.reading.tables.records import Field, Record, RecordTable, garbled
 from harness.reading.tables.trees import tree_tables
 
 _VERSIONS = {
@@ -23,10 +30,15 @@ _VERSIONS = {
     ATLAS_FORMAT: ATLAS_VERSION,
     REPORT_FORMAT: REPORT_VERSION,
 }
+_STANCE_NAMES: dict[str, str] = {
+    Stance.OPTIMUM: "optimal value",
+    Stance.LOWER_BOUND: "value lower bound",
+}
+_NO_ALLOWANCE = 1e-11  # less is our own error
 
 
 def own_tables(root: Node, names: Names) -> list[RecordTable] | None:
-    """None for anybody else's file. In ours, the value is ν and nothing else is a claim."""
+    """None for anybody else's file. In ours, one column holds the claims."""
     name, version = root.get("format"), root.get("version")
     if name not in _VERSIONS:
         return None
@@ -43,13 +55,76 @@ def own_tables(root: Node, names: Names) -> list[RecordTable] | None:
         )
     except ValueError as error:
         raise BadInput(f"states a convention that cannot be used: {error}") from None
-    if not any(role is Role.VALUE for role, _ in names.chosen):
-        names = Names((*names.chosen, (Role.VALUE, "nu")))
-    if name == ATLAS_FORMAT:  # its estimates claim no more than their error
-        names = Names((*names.chosen, (Role.ERROR, "error")))
+    chosen = {column for role, column in names.chosen if role is Role.VALUE}
+    if name == REPORT_FORMAT and chosen <= {"claimed", "printed"}:
+        return _reported_claims(root)
+    names = Names((*names.chosen, *[(Role.VALUE, "nu")] * (not chosen)))
+    known = {key for row in _entries(root, "rows") for key, _ in row.children}
+    if missing := chosen - known:
+        raise BadInput(f"has no column {min(missing)!r}")
     kept = tuple(entry for entry in root.children if entry[0] in ("q", "degree", "rows"))
+    stated = {"convention": convention.layer, **vars(convention), "quantity": Quantity.NU}
+    del stated["layer"]
     return [
-        replace(table, convention=convention, citation=root.get("citation"))
+        replace(table, stated=stated, citation=root.get("citation"))
         for table in tree_tables((replace(root, children=kept),), Facts(), names)
         if isinstance(table, RecordTable)
     ]
+
+
+def _reported_claims(report: Node) -> list[RecordTable]:
+    """A report holds angles in the paper's convention, and values in their table's quantity."""
+    sources = _entries(report, "tables") or _entries(report, "files")
+    by_table: dict[str | None, list[Node]] = {}
+    for row in _entries(report, "rows"):
+        by_table.setdefault(row.get("table") or row.get("file"), []).append(row)
+    tables = []
+    for index, rows in by_table.items():
+        try:
+            source = sources[int(index or "")]
+            reading = dict(source.children)["convention"]
+            flags = dict(re.findall(r"--([\w-]+) (\S+)", reading.get("flags") or ""))
+            stated = {
+                "convention": PhaseLayer.PAPER,
+                "quantity": Quantity(flags.get("quantity", "nu")),
+                "value_scale": float(flags.get("value-scale", 1)),
+            }
+        except (ValueError, LookupError):
+            raise BadInput(
+                f"{rows[0].location.part} names no table that says how it was read"
+            ) from None
+        said = dict(dict(source.children).get("stated", source).children).get("value_error")
+        is_sound = not said or said.get("source") == "the header"
+        records = tuple(_reported_row(row, is_sound=is_sound) for row in rows)
+        stated = stated if "quantity" in flags else {}
+        tables.append(RecordTable(rows[0].location, records, Facts(), stated=stated))
+    return tables
+
+
+def _reported_row(row: Node, *, is_sound: bool) -> Record | Unreadable:
+    """The rounding of the angles is lost, so a row that held keeps what it was allowed."""
+    cells = {key: node.text for key, node in row.children if node.text not in (None, "null")}
+    verdict, value = cells.get("verdict"), cells.get("claimed") or ""
+    if verdict == Verdict.UNREADABLE or "q" not in cells:
+        depth = cells.get("p") or ""
+        said = Message(cells.get("reason") or "has no q")
+        return Unreadable(row.location, said, int(depth) if depth.isdecimal() else None)
+    held, error = is_sound and verdict in (Verdict.CONFIRMED, Verdict.APPROXIMATE), 0.0
+    with suppress(ValueError):
+        printed = parse_printed(cells.get("printed") or "")
+        value = printed.text if printed.value == float(value) else value
+        error = max(0.0, float(cells.get("allowed") or 0) - printed.unit(printed.places) / 2)
+    name = _STANCE_NAMES.get(f"{cells.get('claim')}" * (value[:1] not in "≥>"), "value")
+    own = {"p": cells.get("p"), "q": cells["q"], "degree": cells.get("degree", "inf"), name: value}
+    own["error"] = f"{error:.17f}" if held and error > _NO_ALLOWANCE else ""
+    for kind in ("gamma", "beta") if "search" not in cells else ():
+        own[kind] = " ".join(f"{angle.text}" for angle in _entries(row, kind))
+    fields = tuple(Field(Names()(name), (text or "",)) for name, text in own.items())
+    is_decided = held or verdict == Verdict.REFUTED
+    return Record(
+        row.location, fields, doubts=garbled("the report left it open" * (not is_decided))
+    )
+
+
+def _entries(node: Node, key: str) -> list[Node]:
+    return [entry for name, child in node.children if name == key for _, entry in child.children]

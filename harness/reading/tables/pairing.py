@@ -1,154 +1,105 @@
-"""Papers print values in one table and angles in another, and arrays keep γ apart from β."""
+"""Rows that stand in two tables: papers print angles apart from values, and arrays γ from β."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
+from harness.model.claims import Unreadable
 from harness.model.messages import Message
-from harness.reading.tables.claims import Claim, ClaimTable, Coverage, IfUnfit, Unreadable
-
-_Index = tuple[int, int]  # of a file, and of a table in it
+from harness.reading.tables.printed_tables import Coverage, PrintedRow, PrintedTable
 
 
-def paired(files: Sequence[Coverage]) -> list[Coverage]:
-    """γ finds β anywhere in the call. Values find angles in their own file or bundle, or those."""
+def with_beta_found(files: Sequence[Coverage]) -> list[Coverage]:
+    """γ finds β anywhere in the call. Half a row that finds no other half is unreadable."""
     tables = {(f, t): table for f, file in enumerate(files) for t, table in enumerate(file.tables)}
-    _join(
-        tables,
-        wants=lambda claim: bool(claim.gamma) and not claim.beta,
-        offers=lambda claim: bool(claim.beta) and not claim.gamma,
-        reaches=lambda taker, giver: True,
-    )
-    from_two = {(f, t) for (f, t), table in tables.items() if table is not files[f].tables[t]}
+    takers = [key for key, t in tables.items() if any(r.gamma and not r.beta for r in t.readable)]
+    givers = [key for key, t in tables.items() if any(r.beta and not r.gamma for r in t.readable)]
+    for taker in takers:
+        for giver in sorted(givers, key=lambda giver: giver[0] != taker[0]):
+            pairs = {
+                own: other
+                for own, other in partners(tables[taker], tables[giver]).items()
+                if giver != taker and own.gamma and not own.beta and other.beta and not other.gamma
+            }
+            if pairs:
+                tables[taker], tables[giver] = moved(tables[taker], tables[giver], pairs)
+    whole: dict[int, list[PrintedTable]] = defaultdict(list)
+    for (number, _), table in tables.items():
+        whole[number] += [replace(table, rows=tuple(map(_whole, table.rows)))] * bool(table.rows)
+    return [replace(file, tables=tuple(whole[number])) for number, file in enumerate(files)]
 
-    def reaches(taker: _Index, giver: _Index) -> bool:
-        ours, theirs = files[taker[0]], files[giver[0]]
-        return (
-            ours is theirs
-            or giver in from_two
-            or (bool(ours.bundle) and ours.bundle == theirs.bundle)
-        )
 
-    _join(
-        tables,
-        wants=lambda claim: claim.value is not None and not claim.gamma and not claim.beta,
-        offers=lambda claim: claim.value is None and bool(claim.gamma and claim.beta),
-        reaches=reaches,
-    )
-    return [
-        replace(
-            file,
-            tables=tuple(
-                _whole(table) for (f, _), table in tables.items() if f == number and table.rows
-            ),
-        )
-        for number, file in enumerate(files)
+def partners(taker: PrintedTable, giver: PrintedTable) -> dict[PrintedRow, PrintedRow]:
+    """For each row, the giver's row of the same problem and depth, if there is just one."""
+    by_depth = defaultdict(list)
+    for other in giver.readable:
+        by_depth[other.p].append(other)
+    pairs = {}
+    for row in taker.readable:
+        found = [other for other in by_depth[row.p] if _same_problem(row, taker, other, giver)]
+        if len(found) == 1:
+            pairs[row] = found[0]
+    return pairs
+
+
+def moved(
+    taker: PrintedTable, giver: PrintedTable, pairs: dict[PrintedRow, PrintedRow]
+) -> tuple[PrintedTable, PrintedTable]:
+    """Both tables, once the giver's rows have gone into their partners."""
+    theirs, taken = giver.facts, set(pairs.values())
+    facts = taker.facts.over(theirs.problem_alone())
+    facts = replace(facts, beta_unit=theirs.beta_unit or facts.beta_unit)
+    if any(row.gamma for row in taken):
+        facts = replace(facts, gamma_unit=theirs.gamma_unit or facts.gamma_unit)
+    place = giver.location.in_words(besides=taker.location.file)
+    rows = [
+        _merged(row, pairs[row]) if isinstance(row, PrintedRow) and row in pairs else row
+        for row in taker.rows
     ]
+    notes = (*taker.notes, Message(f"takes angles from the table at {place}"))
+    return (
+        replace(taker, rows=tuple(rows), facts=facts, notes=notes),
+        replace(giver, rows=tuple(row for row in giver.rows if row not in taken)),
+    )
 
 
-def _join(
-    tables: dict[_Index, ClaimTable],
-    *,
-    wants: Callable[[Claim], bool],
-    offers: Callable[[Claim], bool],
-    reaches: Callable[[_Index, _Index], bool],
-) -> None:
-    """A row takes from the table that serves most of its neighbours; ties go in order."""
-    offered: dict[int, list[tuple[_Index, Claim]]] = {}
-    for index, table in tables.items():
-        for claim in filter(offers, table.claims):
-            offered.setdefault(claim.p, []).append((index, claim))
-    uses: Counter[_Index] = Counter()
-    taken: set[int] = set()
-    originals = dict(tables)
-    for index, table in originals.items() if offered else ():
-        choices = {
-            id(claim): _unique_in_their_tables(
-                [
-                    (giver, other)
-                    for giver, other in offered.get(claim.p, ())
-                    if giver != index and reaches(index, giver)
-                    if _same_problem(claim, table, other, originals[giver])
-                ]
-            )
-            for claim in filter(wants, table.claims)
-        }
-        served = Counter(giver for found in choices.values() for giver in found)
-        order = sorted(served, key=lambda g: (g[0] != index[0], -served[g], uses[g], g))
-        rows: list[Claim | Unreadable] = []
-        givers = []
-        for row in table.rows:
-            found = choices.get(id(row), {})
-            giver = next((giver for giver in order if giver in found), None)
-            if isinstance(row, Claim) and giver is not None:
-                givers.append(giver)
-                if table.if_unfit is IfUnfit.UNDECIDED_ROWS:
-                    taken.add(id(found[giver]))
-                row = _merged(row, found[giver])
-            rows.append(row)
-        if givers:
-            uses.update(set(givers))
-            tables[index] = _with_rows_from(table, rows, originals[givers[0]])
-    for index, table in tables.items():
-        if any(id(row) in taken for row in table.rows):
-            tables[index] = replace(table, rows=tuple(r for r in table.rows if id(r) not in taken))
-
-
-def _unique_in_their_tables(found: list[tuple[_Index, Claim]]) -> dict[_Index, Claim]:
-    counts = Counter(giver for giver, _ in found)
-    return {giver: claim for giver, claim in found if counts[giver] == 1}
-
-
-def _same_problem(one: Claim, table: ClaimTable, other: Claim, other_table: ClaimTable) -> bool:
-    """What only one of the two states does not part them."""
+def _same_problem(
+    one: PrintedRow, table: PrintedTable, other: PrintedRow, of: PrintedTable
+) -> bool:
+    """What only one of the two says does not part them."""
     for name in "q", "degree":
-        stated = [
-            getattr(claim, name) or ((fact := getattr(of.facts, name)) and fact.value)
-            for claim, of in ((one, table), (other, other_table))
+        said = [
+            getattr(row, name) or ((fact := getattr(owner.facts, name)) and fact.value)
+            for row, owner in ((one, table), (other, of))
         ]
-        if None not in stated and stated[0] != stated[1]:
+        if None not in said and said[0] != said[1]:
             return False
     known = {other.q, other.degree, *other.keys} - {None}
     return not (one.keys and known) or set(one.keys) <= known
 
 
-def _merged(claim: Claim, other: Claim) -> Claim:
+def _merged(row: PrintedRow, other: PrintedRow) -> PrintedRow:
+    theirs = (replace(trait, label=f"{trait.label} of its angles") for trait in other.traits)
     return replace(
-        claim,
-        value=claim.value or other.value,
-        gamma=claim.gamma or other.gamma,
+        row,
+        value=row.value or other.value,
+        gamma=row.gamma or other.gamma,
         beta=other.beta,
-        q=claim.q or other.q,
-        degree=claim.degree or other.degree,
-        keys=claim.keys or other.keys,
+        q=row.q or other.q,
+        degree=row.degree or other.degree,
+        keys=row.keys or other.keys,
         joined=other.joined,
-        doubt=claim.doubt or other.doubt,
+        borrowed=not row.gamma,
+        traits=(*row.traits, *theirs),
+        doubts=row.doubts + other.doubts,
     )
 
 
-def _with_rows_from(
-    table: ClaimTable, rows: list[Claim | Unreadable], giver: ClaimTable
-) -> ClaimTable:
-    theirs = giver.facts
-    facts = table.facts.over(theirs.problem_alone())
-    facts = replace(facts, beta_unit=theirs.beta_unit or facts.beta_unit)
-    if any(claim.gamma for claim in giver.claims):
-        facts = replace(facts, gamma_unit=theirs.gamma_unit or facts.gamma_unit)
-    place = giver.location.in_words(besides=table.location.file)
-    note = Message(f"takes angles from the table at {place}")
-    return replace(table, rows=tuple(rows), facts=facts, notes=(*table.notes, note))
-
-
-def _whole(table: ClaimTable) -> ClaimTable:
-    """Half a row that found no other half is unreadable."""
-
-    def checked(claim: Claim) -> Claim | Unreadable:
-        if len(claim.gamma) != len(claim.beta):
-            said = f"has {len(claim.gamma)} gamma and {len(claim.beta)} beta"
-        elif not claim.gamma and claim.value is None:
-            said = "has neither a value nor angles"
-        else:
-            return claim
-        return Unreadable(claim.location, Message(said), claim.p)
-
-    return replace(table, rows=tuple(checked(r) if isinstance(r, Claim) else r for r in table.rows))
+def _whole(row: PrintedRow | Unreadable) -> PrintedRow | Unreadable:
+    if isinstance(row, Unreadable) or (
+        len(row.gamma) == len(row.beta) and (row.gamma or row.value)
+    ):
+        return row
+    said = f"has {len(row.gamma)} gamma and {len(row.beta)} beta"
+    said = said if row.gamma or row.beta else "has neither a value nor angles"
+    return Unreadable(row.location, Message(said), row.p)

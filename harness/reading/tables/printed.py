@@ -20,13 +20,14 @@ _INFINITE = {"inf", "+inf", "infty", "infinity", "infinite", "∞", "oo"}
 _PLACEHOLDER = re.compile(
     r"pending|tb[acd]|to ?do|running|queued|in progress|not \w+|\.\.\.|n/a|-+"
 )
-_FOOTNOTE_MARKS = re.compile(r"(?<=[\d)%])\s*(?:[*†‡§✓✔]+|\^?\[\d+\]|\(?\^[a-z]\)?)$")
+_FOOTNOTE_MARKS = re.compile(r"(?<=[\d)\]%])\s*(?:[*†‡§¶#✓✔]+|\^?\[\^?\w{1,3}\]|\(?\^[a-z]\)?)$")
 _STATED_ERROR = re.compile(
     r"(?P<number>.*?[\d%])\s*(?:\((?P<last_digits>\d{1,3})\)|(?:±|\+/?-)\s*(?P<error>[\d.].*))"
 )
 _WHOLE_MULTIPLE = re.compile(  # 2*0.25 or 0.25*2: the rounding is that of 0.25, doubled
     r"(?:(?P<before>[1-9]\d?)\*)?(?P<rest>-?\d*\.\d[^*]*(?:\*pi)?)(?(before)|\*(?P<after>[1-9]\d?))"
 )
+_TERM = re.compile(r"[+-]?(?:e[+-]|[*/][+-]|[^+-])+")  # of pi/2+pi/10
 _FLOAT_DIGITS = 15  # more than these may be the noise of printing a binary number in full
 _SINGLE_DIGITS = 6
 _LONGEST_NUMBER = 200  # characters; more than any precision that people print
@@ -82,8 +83,22 @@ def has_decimals(text: str) -> bool:
     [True, True, True, False, False, False, False]
     """
     shown = _WRAPPER.sub("", tidy(text))
-    starts = re.match(r"\W*(?:\d*[.,]\d|\d*\*?(?:π|pi) ?/ ?\d|\d+ ?/ ?\d|\de-\d)", shown)
+    starts = re.match(r"\W*(?:\d*[.,]\d|\d*\*?(?:π|pi) ?[/+-] ?[\dpπ]|\d+ ?/ ?\d|\de-\d)", shown)
     return bool(starts) and not (is_whole(shown) or whole_numbers(shown))
+
+
+def values_in(text: str) -> int:
+    """How many numbers in a text could be values or angles, by their size and their digits.
+
+    >>> values_in("p=4: 0.8269, 1/2 + .303/√D"), values_in("arXiv:2401.01234, v1.0.123, 0.001")
+    (2, 0)
+    """
+    return len(re.findall(r"(?<![\w.])0?\.(?!0[0-4])\d{3,}(?![.\d]\d|e)", text))
+
+
+def footnote_mark(text: str) -> str:
+    """What follows the number in a cell such as 0.8169†."""
+    return mark[0].strip() if (mark := _FOOTNOTE_MARKS.search(tidy(text))) else ""
 
 
 def parse_printed(text: str) -> Printed:
@@ -119,6 +134,10 @@ def _number(text: str) -> Printed:
         return _number(plain[:-1]).times(math.pi / 180)
     if plain.endswith("%"):
         plain = plain[:-1].strip() + "e-2"
+    if re.search("pi|π", plain) and len(terms := _TERM.findall(plain.replace(" ", ""))) > 1:
+        numbers = [_number(term) for term in terms]
+        coarsest = max(numbers, key=lambda number: number.unit(number.places))
+        return replace(coarsest, text=text, value=sum(number.value for number in numbers))
     if multiple := _WHOLE_MULTIPLE.fullmatch(plain):
         times, number = multiple["before"] or multiple["after"], multiple["rest"]
         return _number(number).times(int(times))
@@ -160,6 +179,7 @@ def split_list(text: str, *, expected: int | None = None) -> list[str]:
     text = _with_exponents(_WRAPPER.sub("", tidy(text)))
     text = re.sub(r" (?=π|°)(?!π ?/)", "", text)
     text = re.sub(r" ?([/*]) ?", r"\1", " ".join(text.split()))
+    text = re.sub(r"(?<=[\diπ]) ([+-]) ", r"\1", text) if re.search("pi|π", text) else text
     text = re.sub(r"(?<![\d.]-)(?<=[+-]) ", "", text)
     at_commas = re.findall(r"[^][(){}\s;|,'\"]+", text)
     if "." in text:

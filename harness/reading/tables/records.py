@@ -1,12 +1,15 @@
 """Rows as any layout hands them over: named cells, still text."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from harness.model.conventions import Convention
+from harness.model.claims import Doubt, DoubtAbout, Fact, Unreadable
 from harness.model.location import Location
-from harness.reading.tables.claims import Unreadable
+from harness.model.table_name import TableName
 from harness.reading.tables.facts import Facts
 from harness.reading.tables.names import Column, Names, Role
+from harness.reading.tables.printed import has_decimals, values_in
 
 NAMELESS_VALUE = Column("", Role.VALUE)
 
@@ -28,7 +31,8 @@ class Field:
         return self.column.role
 
     def with_role(self, role: Role) -> "Field":
-        return replace(self, column=Column(self.column.name, role))
+        column = Column(self.column.name, role, settings=self.column.settings)
+        return replace(self, column=column)
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,15 @@ class Record:
     keys: tuple[str, ...] = ()
     overflows: bool = False  # it has more cells than its header
     unordered: bool = False  # its two lists of angles were told by their lengths, not their names
-    doubt: str = ""
+    doubts: tuple[Doubt, ...] = ()
+    marks: tuple[str, ...] = ()
+    comment: str = ""  # the last one above it, or its own
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether a cell could be a value or an angle."""
+        texts = [part for field in self.fields for part in field.parts]
+        return any(has_decimals(text) or values_in(text) for text in texts)
 
     def having(self, *roles: Role) -> list[Field]:
         """Its own cells of these roles, the likeliest first."""
@@ -61,12 +73,25 @@ class RecordTable:
     rows: tuple[Record | Unreadable, ...]
     facts: Facts  # of its caption and headings
     guessed: bool = False  # its header is borrowed or made up, or its roles come from its contents
-    convention: Convention | None = None
+    name: TableName = field(default=TableName(""))
+    remarks: tuple[Fact[str], ...] = ()  # its own words, which may raise a doubt
+    proposals: tuple[Facts, ...] = ()
+    shortened: Location | None = None  # where dots stand for rows or columns
+    stated: Mapping[str, Any] = field(default_factory=dict)
     citation: str | None = None
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(record.has_numbers for record in self.records)
 
     @property
     def records(self) -> list[Record]:
         return [row for row in self.rows if isinstance(row, Record)]
+
+
+def garbled(reason: str) -> tuple[Doubt, ...]:
+    """A reader's doubt about some cells, if it has one."""
+    return (Doubt(reason, DoubtAbout.CELLS),) if reason else ()
 
 
 def setting_fields(settings: tuple[tuple[str, str], ...]) -> tuple[Field, ...]:

@@ -10,6 +10,7 @@ from harness.reading.tables.names import ANGLE_ROLES, SETTING_ROLES, Names, Role
 from harness.reading.tables.printed import is_whole, tidy
 
 _LABEL = re.compile(r"(γ|β|gamma|beta)s?\s*\*?\s*(?:[:=]|$)(.*)", re.IGNORECASE | re.DOTALL)
+_INNER_LABEL = re.compile(r"(?:γ|β|gamma|beta)s?\s*\*?\s*[:=]", re.IGNORECASE)
 
 Shape = tuple[Line, list[Line]]  # a header and its body
 
@@ -103,10 +104,16 @@ def _from_long(header: Line, body: list[Line], names: Names) -> Shape:
         own = [row.get(label) for label in labels]
         cells = (*key, *(line.cell(last) if line else "" for line in own))
         places = [first.location] * len(key) + [(ln or first).location for ln in own]
-        doubt = max(line.doubt for line in row.values())
+        doubt = _doubt_of(list(row.values()))
         lines.append(Line(first.location, cells, tuple(places), doubt=doubt))
     wide = replace(header, cells=(*header.cells[: last - 1], *labels), places=())
     return wide, lines + [line for line in body if line.fault]
+
+
+def _doubt_of(lines: list[Line]) -> str:
+    """Once lines are cut up, nothing tells which row a mark belonged to."""
+    is_marked = any(line.marks for line in lines)
+    return max(line.doubt for line in lines) or "it may have a footnote mark" * is_marked
 
 
 def _from_sideways(header: Line, body: list[Line], names: Names) -> Shape:
@@ -121,7 +128,7 @@ def _from_sideways(header: Line, body: list[Line], names: Names) -> Shape:
     ):
         return header, body
     lines = [header, *readable]
-    doubt = next((line.doubt for line in lines if line.doubt), "")
+    doubt = _doubt_of(lines)
     top, *rows = (
         Line(
             lines[:2][-1].location,
@@ -159,8 +166,9 @@ def _from_labelled_lines(header: Line, body: list[Line], names: Names) -> Shape:
             start, match = label
             is_gamma, cells[start] = match[1].lower() in ("γ", "gamma"), match[2]
         end = min((index for index in kept if index > start), default=len(cells))
-        angles = " ".join(cells[start:end])
+        first, *second = _INNER_LABEL.split(" ".join(cells[start:end]), maxsplit=1)
+        angles = (first, "".join(second))[:: 1 if is_gamma else -1]
         own = line.taking(kept)
-        lines.append(replace(own, cells=own.cells + ((angles, "") if is_gamma else ("", angles))))
+        lines.append(replace(own, cells=own.cells + angles))
     own = header.taking(kept)
     return replace(own, cells=(*own.cells, "gamma", "beta")), lines

@@ -1,13 +1,13 @@
-"""One record to one claim. Whatever is wrong with a row stays in that row."""
+"""One record to one row. Whatever is wrong with a row stays in that row."""
 
 import math
 import re
 from collections import Counter
 from dataclasses import replace
 
+from harness.model.claims import Unreadable
 from harness.model.errors import BadInput
 from harness.reading.sources.limits import MOST_LAYERS
-from harness.reading.tables.claims import Claim, Unreadable
 from harness.reading.tables.facts import angle_unit
 from harness.reading.tables.names import Column, Role
 from harness.reading.tables.printed import (
@@ -20,19 +20,25 @@ from harness.reading.tables.printed import (
     split_list,
     tidy,
 )
+from harness.reading.tables.printed_tables import PrintedRow
 from harness.reading.tables.records import Field, Record, RecordTable, setting_fields
 
 
-def claim_of(record: Record, values: list[Field], *, stated_p: int | None) -> Claim | Unreadable:
+def printed_row(
+    record: Record, values: list[Field], *, stated_p: int | None
+) -> PrintedRow | Unreadable:
     """`values` are its cells of the audited column. Either kind of angle may be missing."""
     try:
-        return _claim(record, values, stated_p)
+        return _row(record, values, stated_p)
     except BadInput as error:
         return Unreadable(record.location, error.message, depth_if_any(record))
 
 
-def _claim(record: Record, values: list[Field], stated_p: int | None) -> Claim:
+def _row(record: Record, values: list[Field], stated_p: int | None) -> PrintedRow:
     own_p = _depth(record)
+    filled = [field for field in record.fields if tidy(field.text)]
+    if not own_p and len(filled) == 1 < len(record.fields) and filled[0].role is not Role.VALUE:
+        raise BadInput("fills only one of its table's columns")
     gamma, beta, joined = _gamma_and_beta(record, own_p)
     p = own_p or max(len(gamma), len(beta)) or stated_p or 0
     has_both = record.having(Role.GAMMA) and record.having(Role.BETA)
@@ -47,10 +53,10 @@ def _claim(record: Record, values: list[Field], stated_p: int | None) -> Claim:
     )
     q = _setting(record, Role.Q, least=2)
     place = (values and values[0].location) or record.location
-    return Claim(
+    return PrintedRow(
         location=place,
         p=p,
-        value=None if has_no_value else _value(text, record),
+        value=None if has_no_value else _value(values[0], record),
         gamma=tuple(gamma),
         beta=tuple(beta),
         q=None if q is None else int(q),
@@ -58,7 +64,7 @@ def _claim(record: Record, values: list[Field], stated_p: int | None) -> Claim:
         keys=tuple(parse_whole(key, name="key", least=0, infinite=True) for key in record.keys),
         joined=joined or record.unordered,
         pending=is_placeholder(text),
-        doubt=record.doubt or _short_girth(record, p),
+        doubts=record.doubts,
     )
 
 
@@ -92,18 +98,6 @@ def _depth(record: Record) -> int | None:
     return None if girth is None else int(girth - 2) // 2
 
 
-def _short_girth(record: Record, p: int) -> str:
-    girth = record.setting(Role.GIRTH)
-    if (
-        girth
-        and tidy(girth.text).isdecimal()
-        and len(girth.text) < 9
-        and int(tidy(girth.text)) < 2 * p + 2
-    ):
-        return f"its girth is under {2 * p + 2}, so its graph is no tree at this depth"
-    return ""
-
-
 def depth_if_any(record: Record) -> int | None:
     try:
         return _depth(record)
@@ -117,18 +111,17 @@ def _refuse_parentheses(text: str) -> None:
         raise BadInput(f"{text.strip()!r} may be negative: write it without parentheses")
 
 
-def _value(text: str, record: Record) -> Printed:
-    errors = [field.text for field in record.having(Role.ERROR) if not is_blank(field.text)]
+def _value(field: Field, record: Record) -> Printed:
+    """An error column belongs to the column straight before it."""
+    following = record.fields[record.fields.index(field) + 1 :][:1]
+    errors = [f.text for f in following if f.role is Role.ERROR and not is_blank(f.text)]
     try:
-        _refuse_parentheses(text)
-        value = parse_printed(text)
-        return (
-            replace(value, error=abs(parse_printed(errors[0].lstrip("± ")).value))
-            if errors
-            else value
-        )
-    except BadInput as error:
-        raise BadInput("value: ", error.message) from None
+        _refuse_parentheses(field.text)
+        value = parse_printed(field.text)
+        error = abs(parse_printed(errors[0].lstrip("± ")).value) if errors else value.error
+    except BadInput as refusal:
+        raise BadInput("value: ", refusal.message) from None
+    return replace(value, error=error)
 
 
 def _angles(record: Record, role: Role, *, expected: int | None) -> list[Printed]:

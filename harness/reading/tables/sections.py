@@ -1,12 +1,15 @@
 """Cutting a run of lines into tables: each header or subheading begins one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from harness.model.location import Location
 from harness.reading.tables.facts import Facts, facts_in, nearest_first
 from harness.reading.tables.lines import Line, header_at
 from harness.reading.tables.names import SETTING_ROLES, Names
 from harness.reading.tables.printed import is_whole, tidy
+
+_MOST_TEXTS = 20  # lines on each side of a table: no note is farther off
 
 
 @dataclass
@@ -15,24 +18,26 @@ class Section:
 
     header: Line | None
     facts: Facts
+    texts: list[Line] = field(default_factory=list)  # its titles and its notes
     body: list[Line] = field(default_factory=list)
+    shortened: Location | None = None
 
 
 def sections(lines: list[Line], names: Names) -> Iterator[Section]:
-    """Text is a title to the rows below it."""
-    section, index = Section(None, Facts()), 0
+    """Text is a title to the rows below it, and a note if there are none."""
+    section, index, comment = Section(None, Facts()), 0, ""
     titles: list[Line] = []
     opening: Facts | None = None  # what the first title says of the problem holds for all
 
     def begin(header: Line | None) -> Section:
-        nonlocal opening
+        nonlocal opening, comment
         stated = _facts_of(titles)
-        opening = opening or stated.problem_alone()
+        opening, comment = opening or stated.problem_alone(), ""
         inherited = section.facts if not section.body else section.facts.problem_alone()
+        facts = stated.over(opening if stated != Facts() and section.body else inherited)
+        texts = section.texts * (header is section.header or not section.body) + titles
         titles.clear()
-        return Section(
-            header, stated.over(opening if stated != Facts() and section.body else inherited)
-        )
+        return Section(header, facts, texts[:_MOST_TEXTS] + texts[_MOST_TEXTS:][-_MOST_TEXTS:])
 
     while index < len(lines):
         line = lines[index]
@@ -44,17 +49,21 @@ def sections(lines: list[Line], names: Names) -> Iterator[Section]:
                 titles.insert(0, section.header)
             section, index = begin(found[0]), index + found[1]
             continue
-        if line.is_text or (not section.body and _is_setting(line, names)):
+        if line.is_dots:
+            section.shortened = line.location if section.body and section.header else None
+        elif line.is_text or (not section.body and _is_setting(line, names)):
             titles.append(line)
         elif line.filled or line.fault:
             if titles and _is_subheading(titles, section, names):
                 if section.body:
                     yield section
                 section = begin(section.header)
+            comment = " ".join(title.text for title in titles) or comment
             titles.clear()
-            section.body.append(line)
+            section.body.append(replace(line, remark=line.remark or comment))
         index += 1
     if section.body:
+        section.texts += titles[:_MOST_TEXTS]
         yield section
 
 

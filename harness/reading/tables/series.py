@@ -77,7 +77,7 @@ def _with_layers_joined(node: Node, names: Names) -> Node:
         roles = [
             {names(k or "").role for k, part in layer.children if part.text} for layer in layers
         ]
-        is_layers = all(r - {Role.SPARE, Role.UNKNOWN} == {Role.GAMMA, Role.BETA} for r in roles)
+        is_layers = all(r - {Role.UNKNOWN} == {Role.GAMMA, Role.BETA} for r in roles)
         if not (child.is_array and layers and is_layers):
             children.append((key, child))
             continue
@@ -124,6 +124,9 @@ def _from_parallel(node: Node, names: Names) -> Node:
         and (child.is_array or all(k and is_index(k) for k, _ in child.children))
         if not _holds_records(child)
     }
+    claims = [child for key, child in lists.items() if names(key).role in CLAIM_ROLES]
+    if claims:  # a place in a list is no key, so lists go with lists alone
+        lists = {key: child for key, child in lists.items() if child.is_array is claims[0].is_array}
     roles = {key: names(key).role for key in lists}
     leading = [key for key in lists if roles[key] is Role.P and numbers_in(lists[key])]
     nested = [key for key in lists if any(part.children for _, part in lists[key].children)]
@@ -157,7 +160,9 @@ def _from_parallel(node: Node, names: Names) -> Node:
         position = str(int(index) + 1) if counts_depth and index.isdecimal() else None
         rows.append((index if is_keyed else position, Node(place, None, tuple(cells))))
     kept = [(key, child) for key, child in node.children if key not in columns]
-    return replace(node, children=(*kept, *rows))
+    return replace(
+        node, children=(*_from_parallel(replace(node, children=tuple(kept)), names).children, *rows)
+    )
 
 
 def _holds_records(node: Node) -> bool:

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from harness.model.claims import Fact, Unreadable
 from harness.model.location import Location
 from harness.model.messages import Message
 from harness.reading.sources.document import Node
-from harness.reading.tables.claims import Unreadable
 from harness.reading.tables.facts import Facts, facts_in, settings_in
 from harness.reading.tables.lines import Line
 from harness.reading.tables.names import (
@@ -16,6 +16,7 @@ from harness.reading.tables.names import (
     Column,
     Names,
     Role,
+    has_only_usual_words,
 )
 from harness.reading.tables.printed import has_decimals, is_whole, whole_numbers
 from harness.reading.tables.records import (
@@ -39,6 +40,7 @@ class Matrix:
     lines: list[Line]
     facts: Facts
     inherited: tuple[Field, ...]
+    remarks: tuple[Fact[str], ...]
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class _Surroundings:
     collection: Location  # rows under a label of their own are a table of their own
     facts: Facts
     inherited: tuple[Field, ...] = ()
+    remarks: tuple[Fact[str], ...] = ()
     keys: tuple[str, ...] = ()
     key_name: str | None = None  # {"degree": {"3": ...}} names the keys below it
     value_column: Column = field(default=NAMELESS_VALUE)  # names the bare numbers below it
@@ -65,12 +68,15 @@ def tree_tables(roots: tuple[Node, ...], facts: Facts, names: Names) -> list[Rec
         found += (here := _walk(root, around, names, is_row=len(roots) > 1 and Role.P in roles))
         if not here:  # a line of settings, for the lines below it
             around = _within(around, fields, root.location)
-    tables: dict[Location, tuple[Facts, list[Record | Unreadable]]] = {}
+    tables: dict[Location, tuple[_Surroundings, list[Record | Unreadable]]] = {}
     for place, row in found:
         if not isinstance(row, Matrix):
-            tables.setdefault(place.collection, (place.facts, []))[1].append(row)
+            tables.setdefault(place.collection, (place, []))[1].append(row)
     return [
-        *(RecordTable(where, tuple(rows), stated) for where, (stated, rows) in tables.items()),
+        *(
+            RecordTable(at, tuple(rows), of.facts, remarks=of.remarks)
+            for at, (of, rows) in tables.items()
+        ),
         *(matrix for _, matrix in found if isinstance(matrix, Matrix)),
     ]
 
@@ -82,7 +88,7 @@ def _walk(node: Node, around: _Surroundings, names: Names, *, is_row: bool) -> l
     fields, branches = _flattened(node, names)
     inner = _within(around, fields, node.location)
     if lines := _matrix_lines(node):
-        return [(around, Matrix(lines, inner.facts, inner.inherited))]
+        return [(around, Matrix(lines, inner.facts, inner.inherited, inner.remarks))]
     roles = {field.role for field in fields}
     below = [found for key, child in branches for found in _branch(key, child, inner, names)]
     has_rows = any(not isinstance(row, Unreadable) for _, row in below)
@@ -129,12 +135,15 @@ def _within(around: _Surroundings, fields: list[Field], location: Location) -> _
         if (field.role in SETTING_ROLES and field.column.usual != "pmax")
         or (field.role is Role.UNKNOWN and len(field.parts) == 1)
     ]
-    facts = around.facts
+    facts, remarks = around.facts, around.remarks
     for caption in fields:
         if _CAPTION_KEYS.fullmatch(caption.column.name):
             source = f"the {caption.column.name}"
             facts = facts_in(caption.text, source=source, location=location).over(facts)
-    return replace(around, inherited=(*handed_down, *around.inherited), facts=facts)
+            remarks += (Fact(caption.text, source, location),)
+    return replace(
+        around, inherited=(*handed_down, *around.inherited), facts=facts, remarks=remarks
+    )
 
 
 def _branch(key: str | None, child: Node, around: _Surroundings, names: Names) -> list[_Found]:
@@ -172,14 +181,14 @@ def _under_label(key: str, child: Node, around: _Surroundings, names: Names) -> 
     column, settings = names(key), settings_in(key)
     plural = key.removeprefix("by_").removesuffix("s")
     key_names = [name for name in (plural, key) if names(name).role in SETTING_ROLES]
-    stated = facts_in(
-        key.replace("_", " "), source=f"the key {key[:40]!r}", location=child.location
-    )
+    words = Fact(key.replace("_", " "), f"the key {key[:40]!r}", child.location)
+    stated = facts_in(words.value, source=words.source, location=words.location)
     is_bare = column.place or key_names or re.fullmatch(r"(?i)rows|data|results?|table", key)
     return replace(
         around,
         collection=around.collection if set(settings) == {"p"} else child.location,
         facts=stated.over(around.facts),
+        remarks=around.remarks + (words,) * (set(settings) != {"p"}),
         inherited=setting_fields(tuple(settings.values())) + around.inherited,
         key_name=next(iter(key_names), None),
         value_column=around.value_column if is_bare and not column.usual else column,
@@ -207,13 +216,24 @@ def _flattened(node: Node, names: Names) -> tuple[list[Field], Children]:
             _sort_group(key, child, names, groups, branches)
     columns = names.header([key for key, _ in cells])
     fields = [Field(column, parts) for column, (_, parts) in zip(columns, cells, strict=True)]
-    own = {field.role for field in fields}
     held = [{field.role for field in inner} & CLAIM_ROLES for _, _, inner in groups]
-    for (key, child, inner), roles in zip(groups, held, strict=True):
-        if any(role in own or sum(role in other for other in held) > 1 for role in roles):
-            branches.append((key, child))  # a row under a label of its own
-        else:
+    is_row = any(field.role in CLAIM_ROLES for field in fields)
+    plain = [has_only_usual_words(names(key)) for key, _, _ in groups]
+    for is_plain, (key, child, inner), roles in sorted(
+        zip(plain, groups, held, strict=True), key=lambda group: not group[0]
+    ):
+        own = {field.role for field in fields}
+        is_taken = bool(roles & own)
+        is_shared = any(sum(role in other for other in held) > 1 for role in roles)
+        is_whole_row = (Role.VALUE in roles and len(roles) > 1) or any(
+            field.role in SETTING_ROLES for field in inner
+        )
+        if not (is_taken or is_shared) or (is_plain and not is_taken and not is_whole_row):
             fields += [field for field in inner if field.role not in own - {Role.UNKNOWN}]
+        elif is_whole_row or not (is_row or is_taken):
+            branches.append((key, child))  # a row under a label of its own
+        else:  # more about this row, such as the angles that it started from
+            fields += [replace(f, column=names(f"{key} {f.column.name}")) for f in inner]
     return fields, branches
 
 
@@ -227,7 +247,7 @@ def _sort_group(
     fields, inner_branches = _flattened(by_rows(child, names), names)
     if inner_branches:
         branches.append((key, child))
-    elif names(key).role is not Role.SPARE or any(field.role in SETTING_ROLES for field in fields):
+    else:
         groups.append((key, child, fields))
 
 

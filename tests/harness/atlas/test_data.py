@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from harness.atlas.making import PLAN
-from harness.audit.judge import ERROR_MARGIN
+from harness.audit.margins import ERROR_MARGIN
 from harness.compute.atlas import Atlas
 from harness.compute.atlas_file import SHIPPED_PATH, atlas_text, shipped_atlas
 from iterations.optimiser import refine

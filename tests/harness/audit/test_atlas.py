@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from harness.audit import one_table
+from harness.audit import computing
 from harness.compute import optimality
 from harness.compute.atlas import Atlas
 from harness.compute.atlas_file import atlas_text, shipped_atlas
@@ -56,7 +56,7 @@ def test_deep_values_alone_need_no_search(audit, monkeypatch):
 
 def test_a_stored_value_decides_nothing(audit, monkeypatch):
     lying = Atlas(with_value(row, nu=0.5) for row in shipped_atlas().series(Problem()))
-    monkeypatch.setattr(one_table, "shipped_atlas", lambda: lying)
+    monkeypatch.setattr(computing, "shipped_atlas", lambda: lying)
     outcome = audit("p,nu\n1,0.3033\n2,0.5000\n3,0.4726\n")
     assert outcome.verdicts == ["confirmed", "inconclusive", "confirmed"]
 
@@ -66,7 +66,7 @@ def test_an_estimate_serves_only_where_no_search_fits(audit, monkeypatch, second
     best = shipped_atlas().row(1, Problem())
     rough = replace(best, case=best.case.with_angles([0.4], [math.pi / 8]))
     rough = with_value(rough, method=Method.BOSON)
-    for module in one_table, optimality:
+    for module in computing, optimality:
         monkeypatch.setattr(module, "shipped_atlas", lambda: Atlas([rough]))
     flags = "--quantity", "nu", "--degree", "inf", "--row-seconds", seconds
     (row,) = audit("p,nu\n1,0.3033\n", *flags).rows

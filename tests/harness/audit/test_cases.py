@@ -7,13 +7,17 @@ from pathlib import Path
 import pytest
 
 FOLDER = Path(__file__).parent / "cases"
-CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+CASES = [
+    case | {"path": listing.parent / case["file"]}
+    for listing in sorted(FOLDER.glob("**/expected.json"))
+    for case in json.loads(listing.read_text(encoding="utf-8"))
+]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['flags']}".strip())
 def test_the_status_and_the_verdicts(cli, case):
     """`verdicts` is a pattern over their first letters, in the file's order."""
-    outcome = cli("audit", FOLDER / case["file"], "--json", *case["flags"].split())
+    outcome = cli("audit", case["path"], "--json", *case["flags"].split())
     rows = outcome.json["rows"] if outcome.stdout else []
     assert "Traceback" not in outcome.stderr
     assert outcome.status in case["exit"], case["why"]

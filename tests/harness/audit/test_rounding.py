@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 import iterations
-from harness.audit.paper import paper_table
 from harness.compute.rounding import CURVATURE_CEILING, SLOPE_CEILING, reach
 from harness.model.case import Case
 from iterations.finite import storage
+from tests.samples import paper_table
 
 
 def cases():
     random = np.random.default_rng(4)
-    for claim in paper_table().claims[0:6:2]:
+    for claim in paper_table().readable[0:6:2]:
         best = np.array([angle.value for angle in claim.gamma + claim.beta])
         for q, degree in (2, None), (2, 3), (3, None), (5, 6):
             yield best, q, degree

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from harness.audit.paper import paper_table
 from harness.compute import rounding, row_values
 from harness.compute.methods import Method, Value
 from harness.model.messages import Message
+from tests.samples import paper_table
 
 PINNED = ("--convention", "paper", "--quantity", "nu")
 BEST_AT_ONE = 0.5 / math.sqrt(math.e)  # at γ=1/2, β=π/8
@@ -16,7 +16,7 @@ def paper_rows():
     """The paper's rows to p=12, as (gamma, beta, printed value)."""
     return [
         ([g.value for g in claim.gamma], [b.value for b in claim.beta], claim.value.text)
-        for claim in paper_table().claims[:12]
+        for claim in paper_table().readable[:12]
     ]
 
 

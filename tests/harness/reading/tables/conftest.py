@@ -1,7 +1,7 @@
 import pytest
 
-from harness.audit.run import read_claims
 from harness.model.audit_settings import AuditSettings
+from harness.reading.files import printed_tables
 
 
 @pytest.fixture
@@ -11,7 +11,7 @@ def read(tmp_path):
     def run(content, *columns):
         path = tmp_path / "table"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        (coverage,) = read_claims([path], AuditSettings(column=columns))
+        (coverage,) = printed_tables([path], AuditSettings(column=columns))
         return coverage
 
     return run

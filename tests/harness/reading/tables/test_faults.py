@@ -6,11 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.audit.run import read_claims
 from harness.model.audit_settings import AuditSettings
+from harness.model.claims import Unreadable
 from harness.model.errors import BadInput
+from harness.reading.files import printed_tables
 from harness.reading.sources import limits
-from harness.reading.tables.claims import Claim, Unreadable
+from harness.reading.tables.printed_tables import PrintedRow
 
 GOOD = '{"p": 1, "nu": 0.3, "gamma": [0.5], "beta": [0.4]}'
 
@@ -35,7 +36,7 @@ GOOD = '{"p": 1, "nu": 0.3, "gamma": [0.5], "beta": [0.4]}'
 def test_a_bad_row_is_named_and_the_rest_is_read(rows, row, reason):
     good = '2,3,1,0.3,"0.5",0.4'
     first, bad, last = rows(f"q,degree,p,nu,gamma,beta\n{good}\n\n{row}\n{good}\n")
-    assert (type(first), type(bad), type(last)) == (Claim, Unreadable, Claim)
+    assert (type(first), type(bad), type(last)) == (PrintedRow, Unreadable, PrintedRow)
     assert (first.location.line, bad.location.line, last.location.line) == (2, 4, 5)
     assert reason in str(bad.reason)
 
@@ -54,9 +55,9 @@ def test_a_bad_row_is_named_and_the_rest_is_read(rows, row, reason):
 def test_a_bad_json_row_has_its_line(rows, content):
     found = rows(content)
     assert [(type(row), row.location.line) for row in found] == [
-        (Claim, 1),
+        (PrintedRow, 1),
         (Unreadable, 2),
-        (Claim, 3),
+        (PrintedRow, 3),
     ]
 
 
@@ -108,7 +109,7 @@ def test_any_text_gives_rows_or_a_refusal(tmp_path_factory, pieces):
     path = tmp_path_factory.getbasetemp() / "jumble"
     path.write_text("".join(pieces))
     with contextlib.suppress(BadInput):
-        assert read_claims([path], AuditSettings())[0].tables
+        assert printed_tables([path], AuditSettings())[0].tables
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,143 @@
+"""The third stage: rows vouch only for what they have tested.
+
+A row that agrees to its digits speaks for itself. Any other finding rests on the reading being
+right for that very row, so the user must have stated it, or the rows that hold must bear it out.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from harness.audit.weighing import Finding, Weighed
+from harness.model.chance import digits_of_evidence
+from harness.model.claims import Claim, ClaimSet, Doubt, DoubtAbout, Stated, Trait
+from harness.model.messages import Message, Setting
+
+_VOUCHING_DIGITS = 4.0  # of evidence from the rows that hold
+_TELLING_NU = 0.02  # under this, most problems and readings agree
+
+Weigher = Callable[[Mapping[int, Claim]], Mapping[int, Weighed]]
+
+
+class Gap(Enum):
+    """What the rows that hold leave untested."""
+
+    SUPPORT = auto()  # too few hold, or all at one depth
+    MEANING = auto()  # the row may claim something else
+    PROBLEM = auto()  # its q or degree may be none, so our value says nothing
+
+
+@dataclass(frozen=True)
+class Objection:
+    """Why a row's finding cannot become its verdict, and what would settle it."""
+
+    gap: Gap
+    reason: Message
+
+
+def vouch(
+    claims: ClaimSet, weighed: Mapping[int, Weighed], weigh_more: Weigher
+) -> dict[int, Objection]:
+    """The objection to each row that has one. `weigh_more` serves rivals and unselected rows."""
+    doubtful = {number: row for number, row in weighed.items() if not row.finding.agrees}
+    if not doubtful:
+        return {}
+    rows = [*weighed.values(), *weigh_more(dict(enumerate(claims.vouchers))).values()]
+    holders = _Holders(claims, rows)
+    found = {n: next(holders.objections(row), None) for n, row in doubtful.items()}
+    objections = {number: objection for number, objection in found.items() if objection}
+    for rival in claims.rivals:
+        accused = {
+            number: rival.claims[number]
+            for number, row in doubtful.items()
+            if number in rival.claims and number not in objections
+            if row.finding is not Finding.OPEN
+        }
+        for number, row in weigh_more(accused).items():
+            if row.finding.agrees:
+                said = Message("it holds ", rival.description, ", which fits the other rows too")
+                objections[number] = Objection(Gap.MEANING, said)
+    return objections
+
+
+class _Holders:
+    """What the rows of one column that hold have tested."""
+
+    def __init__(self, claims: ClaimSet, rows: Sequence[Weighed]) -> None:
+        self._claims = claims
+        holding = [r for r in rows if r.finding.agrees and abs(r.row.claim.nu) > _TELLING_NU]
+        self._holding = [row.row.claim for row in holding]
+        self._contents: dict[str, set[str]] = defaultdict(set)
+        self._deepest: dict[Doubt, int] = {}
+        for claim in self._holding:
+            for trait in *_problem_traits(claim), _depth_trait(claim), *claim.traits:
+                self._contents[trait.label].add(trait.content)
+            for doubt in claim.doubts:
+                self._deepest[doubt] = max(claim.p, self._deepest.get(doubt, 0))
+        digits = {  # a repeated row is no further evidence
+            row.row.case: digits_of_evidence(
+                max(abs(row.difference), row.allowed) / row.row.claim.slope
+            )
+            for row in holding
+        }
+        are_many = len(digits) > 2 or (len(digits) == 2 and len(rows) <= 4)
+        self._are_enough = are_many and sum(digits.values()) >= _VOUCHING_DIGITS
+
+    def objections(self, row: Weighed) -> Iterator[Objection]:
+        """The gravest first."""
+        claim, stated = row.row.claim, self._claims.stated
+        doubts = [doubt for doubt in claim.doubts if self._stands(doubt, row)]
+        for doubt in doubts:
+            if doubt.about is DoubtAbout.CELLS:
+                yield Objection(Gap.MEANING, Message(doubt.reason))
+        if stated is Stated.ALL:
+            return
+        problem = Setting("q", claim.problem.q), Setting("degree", claim.problem.degree or "inf")
+        selector, pins = self._claims.table.selector, self._claims.table.settings
+        insist = Message("; to insist, give ", *dict.fromkeys((*selector, *problem, *pins)))
+        is_guessed = stated is Stated.NOTHING
+        lacks_support = is_guessed and not self._are_enough
+        lacks_depth = is_guessed and self._is_untested(_depth_trait(claim))
+        # A stated convention stands in for rows that hold, but cannot show that a k is our q.
+        for trait in _problem_traits(claim)[: 2 if is_guessed else 1] if self._holding else ():
+            if self._is_untested(trait):
+                yield Objection(Gap.PROBLEM, Message(self._only_one(trait), insist))
+        for doubt in doubts:
+            yield Objection(Gap.MEANING, Message(doubt.reason, insist))
+        if untested := [trait for trait in claim.traits if self._is_untested(trait)]:
+            remedies = [trait.remedy for trait in untested if trait.remedy]
+            advice = Message("; if that does not matter, give ", *selector, *remedies)
+            is_all = len(remedies) == len(untested) and not (lacks_support or lacks_depth)
+            said = f"{untested[0].label} sets it apart from the rows that hold"
+            said = said if self._holding else f"{untested[0].label} may set another problem"
+            yield Objection(Gap.MEANING, Message(said, advice if is_all else insist))
+        if lacks_support:
+            said = "too few rows hold to show what the table is about"
+            yield Objection(Gap.SUPPORT, Message(said, insist))
+        if lacks_depth:
+            yield Objection(Gap.SUPPORT, Message(self._only_one(_depth_trait(claim)), insist))
+
+    def _is_untested(self, trait: Trait) -> bool:
+        """Rows that hold must share its content, or show that two others make no difference."""
+        seen = self._contents[trait.label] or {""}
+        return trait.content not in seen and len(seen - {""}) < 2
+
+    def _only_one(self, trait: Trait) -> str:
+        return f"only rows with {trait.label}={min(self._contents[trait.label], default='')} hold"
+
+    def _stands(self, doubt: Doubt, row: Weighed) -> bool:
+        """Small graphs agree with trees at first, so only a row as deep answers for the problem."""
+        if doubt.about is DoubtAbout.PROBLEM and self._deepest.get(doubt, 0) >= row.row.claim.p:
+            return False
+        most = doubt.below if row.difference < 0 else doubt.above
+        return most > 0 and abs(row.difference) - row.allowed <= most
+
+
+def _problem_traits(claim: Claim) -> tuple[Trait, Trait]:
+    return Trait("q", str(claim.problem.q)), Trait("degree", str(claim.problem.degree or math.inf))
+
+
+def _depth_trait(claim: Claim) -> Trait:
+    return Trait("p", str(claim.p))

@@ -1,0 +1,161 @@
+"""The second stage: what one row's numbers say by themselves, in the units of its value."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import Enum, StrEnum, auto
+
+from harness.audit.computing import Computed
+from harness.audit.margins import ERROR_MARGIN, NEGLIGIBLE_ERROR, STATED_ERRORS
+from harness.audit.truncation import Truncation, cut_off
+from harness.compute.optimality import maximum_at_depth_one
+from harness.model.claims import MOST_PLACES, Stance
+from harness.model.messages import Message, Setting, joined
+
+_SAME_MAXIMUM = 1e-9  # between our search and the closed form
+
+
+class Finding(Enum):
+    """The last three say something only once other rows have vouched for the reading."""
+
+    HOLDS = auto()
+    NEARLY_HOLDS = auto()
+    OPEN = auto()
+    HOLDS_AS_BOUND = auto()
+    BEATS_BEST_KNOWN = auto()
+    MISSES = auto()
+
+    @property
+    def agrees(self) -> bool:
+        return self in (Finding.HOLDS, Finding.NEARLY_HOLDS)
+
+
+class SearchOutcome(StrEnum):
+    """How the best angles that we know stand to a value that gives none."""
+
+    REACHED = "reached"
+    EXCEEDED = "exceeded"
+    NOT_REACHED = "not reached"
+
+
+@dataclass(frozen=True)
+class Weighed:
+    """A finding, with its reason and what it rests on."""
+
+    row: Computed
+    finding: Finding
+    reason: Message
+    difference: float  # claimed minus ours
+    allowed: float
+    digits: int
+    search: SearchOutcome | None = None
+
+
+def weigh(row: Computed, *, tolerance: float, truncation: Truncation) -> Weighed:
+    """For a claim that has a value."""
+    weighed = _against_our_value(row, tolerance, truncation)
+    if not row.claim.angles:
+        return _against_search(weighed)
+    if weighed.finding is Finding.MISSES and _is_true_bound(weighed):
+        return _left_open(
+            weighed, "it holds as a lower bound, but is not the value at these angles"
+        )
+    return weighed
+
+
+def _is_true_bound(weighed: Weighed) -> bool:
+    return weighed.row.claim.stance is Stance.LOWER_BOUND and weighed.difference < 0
+
+
+def _left_open(weighed: Weighed, why: str | Message) -> Weighed:
+    return replace(weighed, finding=Finding.OPEN, reason=joined(weighed.reason, why))
+
+
+def _against_our_value(row: Computed, tolerance: float, truncation: Truncation) -> Weighed:
+    claim, value = row.claim, row.claim.value
+    assert value
+    at_least, at_most, if_cut_off = (claim.slope * move for move in vars(row.reach).values())
+    difference = value.value - row.ours
+    miss = abs(difference)
+    digits = max(0, min(value.places, _places_within(miss + row.error)))
+    hold = f"{digits} decimal{' holds' if digits == 1 else 's hold'}"
+
+    def found(finding: Finding, reason: str, allowed: float) -> Weighed:
+        return Weighed(row, finding, Message(reason), difference, allowed, digits)
+
+    may_be_cut = cut_off(row) > 0 and truncation is not Truncation.NO
+    printed = value.unit * (1 if may_be_cut and truncation is Truncation.YES else 0.5)
+    benefit = row.error if row.error <= NEGLIGIBLE_ERROR * value.unit else -row.error
+    if miss <= printed + benefit:
+        return replace(found(Finding.HOLDS, "", printed + max(benefit, 0)), digits=value.places)
+
+    # Coarse angles may be exact, so their rounding can spare a row but cannot vouch for it.
+    vouches = not (claim.angles and claim.angles.coarse) or at_most <= value.unit
+    granted = printed + value.error + (at_least if vouches else 0.0)
+    if miss <= granted + benefit:
+        said = f"within the rounding of the angles; {hold} at the printed ones"
+        if value.error and miss <= printed + value.error + benefit:
+            said = f"within its stated error; {hold}"
+        return found(Finding.HOLDS, said, granted + max(benefit, 0))
+    if miss + row.error <= granted + tolerance:
+        return found(Finding.NEARLY_HOLDS, hold, granted)
+
+    allowed = printed + value.error + at_most
+    widest = max(printed, value.shown_unit * (1 if may_be_cut else 0.5))
+    # Each excuse, with the largest miss that it and those before it could explain.
+    excuses: list[tuple[float, str | Message]] = [
+        (granted, f"our own error, about {row.error:.0e}, is too large to decide"),
+        (
+            allowed,
+            Message(
+                "rounded angles may explain it; a larger ", Setting("row_seconds"), " may decide"
+            )
+            if vouches
+            else "fails at the printed angles, which may be exact or may be coarsely rounded",
+        ),
+        (
+            value.shown_unit / 2 + at_most,
+            "holds to fewer digits, which is enough unless they stand for final zeros",
+        ),
+        (widest + at_most, "holds only if the table truncates, which no other row shows"),
+        (widest + if_cut_off, "holds only if the angles were cut off, and not rounded"),
+        (
+            widest + if_cut_off + STATED_ERRORS * value.error,
+            "misses by more than its stated error, but by less than three times that",
+        ),
+    ]
+    beyond = miss - tolerance - ERROR_MARGIN * row.error
+    misses = found(Finding.MISSES, hold, allowed + row.error)
+    return next((_left_open(misses, why) for most, why in excuses if beyond <= most), misses)
+
+
+def _against_search(weighed: Weighed) -> Weighed:
+    """A local search proves that a value can be reached, never that it cannot."""
+    claim, ours = weighed.row.claim, weighed.row.value.nu
+    why: str | Message
+    finding = weighed.finding
+    search = SearchOutcome.EXCEEDED if ours > claim.nu else SearchOutcome.NOT_REACHED
+    if finding is not Finding.MISSES:
+        search, why = SearchOutcome.REACHED if finding.agrees else search, weighed.reason
+    elif search is SearchOutcome.NOT_REACHED:
+        if claim.stance is Stance.LOWER_BOUND and weighed.difference < 0:
+            finding, why = Finding.OPEN, "a local search cannot prove a bound on a minimum"
+        elif claim.p == 1 and abs(ours - maximum_at_depth_one(claim.problem)) < _SAME_MAXIMUM:
+            why = "no angles reach it, as at p=1 ours is the global maximum"
+        else:
+            finding, why = Finding.BEATS_BEST_KNOWN, "a local search refutes nothing"
+    elif claim.stance is Stance.OPTIMUM:
+        why = "it is claimed to be optimal"
+    elif _is_true_bound(weighed):
+        finding, why = Finding.HOLDS_AS_BOUND, "it holds as a lower bound"
+    else:
+        finding, why = Finding.OPEN, "it can be attained, but is not the optimum"
+    reason = Message(f"{search} by our search", ": " * bool(why), why)
+    return replace(weighed, finding=finding, reason=reason, search=search)
+
+
+def _places_within(miss: float) -> int:
+    """
+    >>> _places_within(3.4e-4), _places_within(6e-4)
+    (3, 2)
+    """
+    return math.floor(-math.log10(min(2 * miss, 1.0))) if miss else MOST_PLACES

@@ -1,0 +1,184 @@
+"""A printed table and its reading become claims in the paper's terms."""
+
+from collections.abc import Iterator
+from dataclasses import fields, replace
+
+from harness.model.audit_settings import AuditSettings
+from harness.model.case import Problem
+from harness.model.claims import (
+    Claim,
+    ClaimedAngles,
+    ClaimedValue,
+    ClaimSet,
+    Rival,
+    Stance,
+    Stated,
+    TableAsRead,
+    Trait,
+    Unreadable,
+)
+from harness.model.errors import BadInput
+from harness.model.messages import Message, Setting
+from harness.model.quantities import Units
+from harness.reading.inference.choosing import Inference
+from harness.reading.inference.contest import Sample
+from harness.reading.inference.readings import Reading, is_selected
+from harness.reading.tables.printed_tables import PrintedTable
+
+_LARGEST_VALUE = 1e100
+_REVERSED_SIGN = "only with a sign reversed, of γ or of the value, which the file does not state"
+_NEGATIVE_NU = (
+    "ν is negative, so worse than a guess: the sign of γ or of the value may have slipped"
+)
+
+
+def claim_set(
+    table: PrintedTable, found: Inference, settings: AuditSettings, selector: tuple[Setting, ...]
+) -> tuple[ClaimSet, list[Problem]]:
+    """Also the problem of each row that the given q or degree leaves out."""
+    unplaced = Message()
+    if not found.settled:
+        cause = found.contradiction and found.contradiction.cause
+        unplaced = cause or found.obstacle or Message("the convention is not settled")
+    samples, rows, left_out = iter(found.samples), list[Claim | Unreadable](), []
+    kept: dict[int, Sample] = {}
+    for printed in table.rows:
+        if isinstance(printed, Unreadable):
+            rows.append(printed)
+        elif isinstance(row := _claim(sample := next(samples), found.reading, table), Unreadable):
+            rows.append(row)
+        elif is_selected(row.problem, settings):
+            kept[len(rows)] = sample
+            rows.append(replace(row, unplaced=unplaced or row.unplaced))
+        else:
+            left_out.append(row.problem)
+    vouchers = (_claim(sample, found.reading, table) for sample in found.vouchers)
+    claims = ClaimSet(
+        table=_as_read(table, found, settings, selector),
+        rows=tuple(rows),
+        stated=found.stated,
+        rivals=tuple(_rivals(table, found, kept, rows)),
+        vouchers=tuple(claim for claim in vouchers if isinstance(claim, Claim)),
+        remark=_sign_remark(table, found, settings, rows),
+    )
+    return claims, left_out
+
+
+def _claim(sample: Sample, reading: Reading, table: PrintedTable) -> Claim | Unreadable:
+    printed, precision, facts = sample.printed, sample.precision, table.facts
+    try:
+        problem = reading.frame.problem(printed)
+    except BadInput as error:
+        return Unreadable(printed.location, error.message, printed.p)
+    value, stance = None, facts.stance.value if facts.stance else Stance.VALUE
+    if number := printed.value:
+        value = ClaimedValue(
+            text=number.text,
+            value=number.value,
+            places=precision.places,
+            unit=precision.unit,
+            shown_unit=precision.shown_unit,
+            error=number.error or (facts.value_error.value if facts.value_error else 0.0),
+        )
+    keys = zip(reading.frame.outer_keys, printed.keys, strict=False)
+    indices = ",".join(f"{key:g}" for meaning, key in keys if meaning == "index")
+    claim = Claim(
+        location=printed.location,
+        p=printed.p,
+        problem=problem,
+        units=Units(0.0, 1.0),
+        value=value,
+        stance=Stance.LOWER_BOUND if number and number.at_least else stance,
+        traits=(*printed.traits, Trait("its key", indices)),
+        doubts=printed.doubts,
+        pending=printed.pending,
+    )
+    try:
+        claim = replace(claim, units=reading.value.units(problem))
+        if printed.gamma:
+            rounding = reading.angles.rounding(precision.angle_rounding, printed, problem)
+            case = reading.angles.case(printed, problem)
+            claim = replace(claim, angles=ClaimedAngles(case, rounding, precision.coarse_angles))
+    except BadInput as error:
+        claim = replace(claim, unplaced=error.message)
+    if value and not abs(claim.nu) < _LARGEST_VALUE:
+        said = Message(f"the value {value.text} is too large to compare")
+        return Unreadable(printed.location, said, printed.p)
+    return claim
+
+
+def _rivals(
+    table: PrintedTable, found: Inference, kept: dict[int, Sample], rows: list[Claim | Unreadable]
+) -> Iterator[Rival]:
+    for reading in found.rivals:
+        claims = {number: _claim(sample, reading, table) for number, sample in kept.items()}
+        changed = {
+            number: claim
+            for number, claim in claims.items()
+            if isinstance(claim, Claim) and not claim.unplaced and claim != rows[number]
+        }
+        yield Rival(Message("with ", *reading.settings()), changed)
+    alone = {
+        number: replace(claim, angles=None)
+        for number, sample in kept.items()
+        if sample.printed.borrowed and isinstance(claim := rows[number], Claim)
+    }
+    if alone:
+        yield Rival(Message("at our best angles, in place of the other table's"), alone)
+
+
+def _as_read(
+    table: PrintedTable, found: Inference, settings: AuditSettings, selector: tuple[Setting, ...]
+) -> TableAsRead:
+    reading, advice = found.reading if found.settled or found.holds_some else None, ()
+    if found.contradiction and not found.settled:
+        reading, advice = found.contradiction.reading, found.contradiction.advice  # type: ignore[assignment]
+    pins = {s.name: s for s in (*selector, *advice, *reading.settings())} if reading else {}
+    said = ((field.name, getattr(table.facts, field.name)) for field in fields(table.facts))
+    has_angles = any(row.gamma for row in table.readable)
+    return TableAsRead(
+        location=table.location,
+        name=table.name,
+        selector=selector,
+        value_column=table.value_column,
+        has_values=any(row.value for row in table.readable),
+        facts={name: fact for name, fact in said if fact},
+        settled=found.settled,
+        inferred=found.inferred,
+        reading=reading.words(angles=has_angles) if reading else None,
+        settings=tuple(pins.values()),
+        evidence=found.evidence,
+        cause=found.contradiction.cause if found.contradiction else Message(),
+        notes=(*table.notes, *_default_notes(table, found, settings)),
+        citation=table.citation,
+    )
+
+
+def _default_notes(
+    table: PrintedTable, found: Inference, settings: AuditSettings
+) -> Iterator[Message]:
+    frame = found.reading.frame
+    for index, (name, usual) in enumerate([("q", "2"), ("degree", "infinite")]):
+        if not any(frame.listed(row)[index] is None for row in table.readable):
+            continue
+        if fact := getattr(table.facts, name) or dict(frame.proposed).get(name):
+            yield Message(f"{name} = {fact.value:g} is taken from {fact.source}")
+        elif getattr(settings, name) is None:
+            said = f"no {name} is named, so it is taken as {usual}; "
+            yield Message(said, Setting(name), " sets it")
+
+
+def _sign_remark(
+    table: PrintedTable, found: Inference, settings: AuditSettings, rows: list[Claim | Unreadable]
+) -> str:
+    """No number tells a slip of sign from a reversed γ, so a fitted sign is pointed out."""
+    reading, said = found.reading, table.facts.value_scale
+    flips_gamma = reading.angles.convention.gamma_scale < 0 and not settings.gamma_scale
+    flips_value = reading.value.scale < 0 and not (
+        settings.value_scale or (said and said.value < 0)
+    )
+    if (flips_gamma or flips_value) and not table.stated:
+        return _REVERSED_SIGN
+    values = [row.nu for row in rows if isinstance(row, Claim) and row.value]
+    is_negative = 2 * sum(nu < 0 for nu in values) > len(values)
+    return _NEGATIVE_NU if is_negative and found.stated is Stated.NOTHING else ""

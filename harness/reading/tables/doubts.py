@@ -1,0 +1,101 @@
+"""Words of a table that raise a doubt. A doubt can only spare a row, so a false one is cheap."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from harness.model.claims import Doubt, DoubtAbout, Fact
+from harness.reading.tables.header_facts import HEADER
+from harness.reading.tables.names import Role, words_of
+from harness.reading.tables.printed import is_blank, tidy
+from harness.reading.tables.printed_tables import PrintedRow
+from harness.reading.tables.records import Field
+
+_OTHER_PROBLEM = re.compile(
+    r"\bn\s*[=≤]\s*\d+|\b\d+[- ](?:vertex(?! degree)|vertices|nodes?|qubits?|sites)\b"
+    r"|\bnois[ey]\b|depolari\w+|\bhardware\b|\bshots\b|\bibm\w*|\bfields?\b|\bh\s*=\s*[\d.]*[1-9]"
+    r"|max-?\s?(?:k|q|[3-9])-?\s?cut|colou?r\w+|independent set|vertex cover|(?<![a-z])weighted"
+    r"|\b(?:ma|r|ws|adapt)-?qaoa|multi-angle|recursive qaoa|(?:xy|grover)[- ]mixer"
+    r"|(?:small|finite) graphs|finite[- ]size|(?-i:[Tt]he [A-Z]\S+ (?:graph|cage)\b)|erd[őo]s"
+    r"|estimat\w+|extrapolat\w+|approximate(?:ly)?\b(?! optimi)",
+    re.IGNORECASE,
+)
+_PARAMETER = re.compile(r"(?:num |n )?(?:h|n|nodes|vertices|qubits|size|lambda|λ|weights?)")
+_NOTHING = re.compile(r"0?\.?0*|inf\w*|∞|false|no", re.IGNORECASE)
+_DEPTHS = re.compile(
+    r"(?P<how>(?:\bto|through|until|from|beyond|past)\s+)?\b(?:p|depths?)\s*(?P<sign>[=<>≤≥]=?|\s)"
+    r"\s*(?P<first>\d{1,4})(?P<more>(?:\s*(?:,|and|or|to|-|\.\.\.)+\s*\d{1,4})*)(?!\.?\d)",
+    re.IGNORECASE,
+)
+_SPREAD = 3.0  # a ± may be a standard deviation
+
+
+def doubts_from_words(
+    remarks: Sequence[Fact[str]], row: PrintedRow, depths: Collection[int]
+) -> Iterator[Doubt]:
+    """`remarks` are the table's own: its caption, its notes, its header, its nearest heading."""
+    unit = row.value.unit(row.value.places) if row.value else 0.0
+    other_side = math.inf if row.value and row.value.value < 0 else 0.0  # less may be better
+    for remark in remarks:
+        text, source = remark.value, remark.source
+        if match := _OTHER_PROBLEM.search(text):
+            said = f"{source} says {match[0]!r}, so this may be another problem or method"
+            yield Doubt(said, DoubtAbout.PROBLEM)
+        girth = re.search(r"(?i)girth\s*(?:g\s*)?(?:=|of)?\s*(\d{1,4})\b(?!\s*p)", text)
+        if girth and int(girth[1]) < 2 * row.p + 2:
+            yield Doubt(f"{source} says {girth[0]!r}, which is too short", DoubtAbout.MEANING)
+        if source != HEADER and row.p in _singled_out(text, depths):
+            yield Doubt(f"{source} may say something of p={row.p} alone", DoubtAbout.MEANING)
+        for pattern, below, above in (
+            (r"lower[ _-]?bounds?|at least(?!\s*\d)", math.inf, other_side),
+            (r"upper[ _-]?bounds?|at most(?!\s*\d)", other_side, math.inf),
+            (r"truncated|cut off|rounded (?:down|up)", unit, unit),
+        ):
+            if match := re.search(pattern, text, re.IGNORECASE):
+                yield Doubt(f"{source} says {match[0]!r}", DoubtAbout.MEANING, below, above)
+        for match in re.finditer(r"(?:±|\+/-|accura\w+ (?:to|of))\s*(\d*\.\d+(?![e*\d]))?", text):
+            most = _SPREAD * float(match[1] or math.inf)
+            if source != HEADER:  # there it is the value's own error
+                yield Doubt(f"{source} says {match[0].strip()!r}", DoubtAbout.MEANING, most, most)
+
+
+def doubts_from_cells(spare: Sequence[Field], row: PrintedRow) -> Iterator[Doubt]:
+    """A column that is the same in every row sets none apart, and yet may name a problem."""
+    for field in spare:
+        name, text = field.column.name, tidy(field.text)
+        if is_blank(text) or _NOTHING.fullmatch(text):
+            continue
+        said = f"its {name[:40]!r} is {text[:40]!r}"
+        if field.role is Role.GIRTH:
+            if re.fullmatch(r"\d{1,4}", text) and int(text) < 2 * row.p + 2:
+                yield Doubt(f"{said}, so its graph is no tree at this depth", DoubtAbout.MEANING)
+        elif field.role is Role.ERROR:
+            error = re.search(r"\d*\.\d+(?:e-?\d+)?|\de-\d+", text)
+            most = _SPREAD * float(error[0]) if error else 0.0
+            yield Doubt(f"{said}, which may be the value's", DoubtAbout.MEANING, most, most)
+        elif _PARAMETER.fullmatch(" ".join(words_of(name))) or _OTHER_PROBLEM.search(
+            f"{name.replace('_', ' ')}; {text[:200]}"
+        ):
+            yield Doubt(f"{said}, so this may be another problem", DoubtAbout.PROBLEM)
+
+
+def _singled_out(text: str, depths: Collection[int]) -> set[int]:
+    """The depths of a table that a text speaks of apart from the others.
+
+    >>> [_singled_out(text, [1, 2, 3]) for text in ("at p=3", "exact to p=2", "for p = 1 to 3")]
+    [{3}, {3}, set()]
+    """
+    found = (
+        {max(depths)} if re.search(r"(?i)(?:last|final|deepest) (?:row|val|ent)", text) else set()
+    )
+    for match in _DEPTHS.finditer(text):
+        first, how = int(match["first"]), (match["how"] or match["sign"]).strip().lower()
+        named = {first, *map(int, re.findall(r"\d+", match["more"]))}
+        if re.search(r"to|-|\.\.", match["more"]):
+            named = set(range(first, max(named) + 1))
+        elif how not in ("", "="):
+            least = first if how in ("≥", ">=", "from", "<") else first + 1
+            named = {p for p in depths if p >= least}
+        if not named.issuperset(depths):
+            found |= named
+    return found.intersection(depths)

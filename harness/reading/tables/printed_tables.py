@@ -1,0 +1,72 @@
+"""What a file prints, before any convention is applied."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any
+
+from harness.model.claims import Doubt, PassedOver, Trait, Unreadable
+from harness.model.location import Location
+from harness.model.messages import Message
+from harness.model.table_name import TableName
+from harness.reading.sources.document import Document
+from harness.reading.tables.facts import Facts
+from harness.reading.tables.printed import Printed
+
+
+@dataclass(frozen=True)
+class PrintedRow:
+    """One row. It has a value, angles, or both."""
+
+    location: Location
+    p: int
+    value: Printed | None
+    gamma: tuple[Printed, ...] = ()
+    beta: tuple[Printed, ...] = ()
+    q: int | None = None  # None: the row itself does not say
+    degree: float | None = None  # as printed, so perhaps D; math.inf; None: the row does not say
+    keys: tuple[float, ...] = ()  # numbers that the row is filed under, of unknown meaning
+    joined: bool = False  # nothing says which of its angles are γ
+    pending: bool = False  # its value is a placeholder, so it claims nothing
+    borrowed: bool = False  # its angles stand in another table
+    traits: tuple[Trait, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+
+
+class IfUnfit(Enum):
+    """What becomes of a column in which nothing holds."""
+
+    UNDECIDED_ROWS = auto()  # it is its table's column of values
+    NOT_JUDGED = auto()  # its name or its shape says that it is ours
+    COMPARISON = auto()
+
+
+@dataclass(frozen=True)
+class PrintedTable:
+    """One column of values, with the angles of its rows and all that the file says of them."""
+
+    location: Location
+    name: TableName
+    rows: tuple[PrintedRow | Unreadable, ...]
+    facts: Facts
+    value_column: str | None = None
+    if_unfit: IfUnfit = IfUnfit.UNDECIDED_ROWS
+    proposals: tuple[Facts, ...] = ()  # from farther off: they count only if rows hold by them
+    stated: Mapping[str, Any] = field(default_factory=dict)  # settings, from a format of ours
+    citation: str | None = None
+    notes: tuple[Message, ...] = ()
+    file: int = 0  # its number in the call
+    grid: int = 0  # the columns of one table share this number within their file
+
+    @property
+    def readable(self) -> list[PrintedRow]:
+        return [row for row in self.rows if isinstance(row, PrintedRow)]
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """All of one file that may hold a claim: the tables that took it, or why it was passed over."""
+
+    document: Document
+    tables: tuple[PrintedTable, ...]
+    passed_over: tuple[PassedOver, ...]
