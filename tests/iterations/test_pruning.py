@@ -10,7 +10,7 @@ import pytest
 from iterations.runtime import pruning
 from iterations.runtime.store import Store
 
-OLD_STORE = Path(__file__).parents[1] / "release/stored/store"
+OLD_STORE = Path(__file__).parents[1] / "release/stored/a6ffd31/store"
 RESULT = "x" * 100_000  # nine of these fit
 
 
