@@ -73,7 +73,7 @@ class Audited:
 
 def audit(sample, folder):
     path = sample.save(folder)
-    status, stdout, stderr = _run("audit", str(path), *FLAGS)
+    status, stdout, stderr = run("audit", str(path), *FLAGS)
     if status == _UNUSABLE:
         message = stderr.strip().rpartition("\n")[2]
         answers = [Answer(t, row, "refused", message) for t in sample.tables for row in t.rows]
@@ -134,7 +134,7 @@ def _unread(row, reported):
     return reported["verdict"] == "unreadable"
 
 
-def _run(*arguments):
+def run(*arguments):
     """As the `cli` fixture does, but also outside pytest."""
     stdout, stderr, status = io.StringIO(), io.StringIO(), 0
     with (
