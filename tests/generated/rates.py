@@ -8,19 +8,24 @@ import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
 
+from tests.generated import figures
+from tests.generated.evidence import weigh
 from tests.generated.formats import FORMATS, RICH_FORMATS, TEXT_FORMATS
+from tests.generated.other_problems import draw_other_problems
 from tests.generated.outcomes import ACCEPTED, FLAGS, audit
 from tests.generated.samples import draw_samples
 
 _GROUPS = {"all": FORMATS, "text": TEXT_FORMATS, "rich": RICH_FORMATS}
 _TRAITS_SHOWN = 10
 _FILES_SHOWN = 8
+_OTHER_PROBLEMS = 0.12  # tables of other problems, for each of ours
 
 
-def undecided_share(results, *, usual):
-    """Of the right rows in usual, or in unusual, conventions."""
-    answers = _answers(results, usual=usual, wrong=False)
-    return sum(answer.undecided for answer in answers) / len(answers)
+def measure(folder, *, tables=figures.TABLES, seed=figures.SEED, formats=tuple(FORMATS)):
+    """The audits of so many of our tables, and those of further tables of other problems."""
+    samples = draw_samples(tables, seed=seed, formats=formats)
+    documents = draw_other_problems(round(_OTHER_PROBLEMS * tables), seed=seed)
+    return [audit(each, folder) for each in samples], [weigh(each, folder) for each in documents]
 
 
 def summary(results):
@@ -39,9 +44,26 @@ def summary(results):
     return "\n".join(lines)
 
 
-def keep(results, folder):
+def summary_of_others(others):
+    """The verdicts on rows of other problems, by kind, and then the failures."""
+    counts = defaultdict(Counter)
+    for other in others:
+        counts[", ".join(sorted(other.document.traits))].update(other.foreign_verdicts)
+    lines = [f"{len(others)} tables of other problems. No row may be refuted."]
+    for kind, verdicts in counts.items():
+        lines.append(f"  {kind:<18}" + ", ".join(f"{n} {v}" for v, n in sorted(verdicts.items())))
+    failed = [other for other in others if other.failures]
+    lines += [f"right row refuted: {len(failed)} files"] if failed else []
+    lines += [f"  {x.document.name}: {x.failures[0][1][:220]}" for x in failed[:_FILES_SHOWN]]
+    return "\n".join(lines)
+
+
+def keep(results, folder, others=()):
     """Save each file with a failure or an undecided right row, and a note on how to repeat it."""
     folder.mkdir(parents=True, exist_ok=True)
+    for other in others:
+        if other.failures:
+            other.document.save(folder)
     for result in results:
         if not (result.failures or _open_answers(result)):
             continue
@@ -53,11 +75,6 @@ def keep(results, folder):
             *(f"{'wrong' if each.row.wrong else 'right'} {each}" for each in result.answers),
         ]
         (folder / f"{result.sample.name}.txt").write_text("\n".join(note) + "\n", encoding="utf-8")
-
-
-def _answers(results, *, usual, wrong):
-    answers = [answer for result in results for answer in result.answers]
-    return [a for a in answers if a.table.convention.usual == usual and a.row.wrong == wrong]
 
 
 def _open_answers(result):
@@ -72,7 +89,7 @@ def _rates(results):
         columns("", "rows", "confirmed", "refuted", "undecided", "refused", "missing"),
     ]
     for wrong, usual in (False, True), (False, False), (True, True), (True, False):
-        if answers := _answers(results, usual=usual, wrong=wrong):
+        if answers := figures.answers_of(results, usual=usual, wrong=wrong):
             counts = Counter(answer.verdict for answer in answers)
             lines.append(
                 columns(
@@ -85,6 +102,11 @@ def _rates(results):
                     counts["missing"],
                 )
             )
+    if plain := figures.plainly_wrong(results):
+        lines.append(
+            f"Of {len(plain)} planted rows with angles, in tables where {figures.ROWS_THAT_VOUCH} "
+            f"or more rows hold, {figures.refuted_share(plain):.1%} are refuted."
+        )
     return lines
 
 
@@ -113,22 +135,37 @@ def _by_trait(results, hit):
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.generated.rates", description=__doc__)
-    parser.add_argument("--tables", type=int, default=1000, metavar="N")
-    parser.add_argument("--seed", type=int, default=0, metavar="S")
+    parser.add_argument("--tables", type=int, default=figures.TABLES, metavar="N")
+    parser.add_argument("--seed", type=int, default=figures.SEED, metavar="S")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="for the files that went amiss")
     parser.add_argument("--formats", nargs="+", choices=[*FORMATS, *_GROUPS], default=["all"])
+    parser.add_argument("--write", action="store_true", help="put the figures in docs/auditing.md")
     options = parser.parse_args()
     if options.tables < 1:
         parser.error("--tables must be at least 1")
     formats = [name for given in options.formats for name in _GROUPS.get(given, [given])]
-    samples = draw_samples(options.tables, seed=options.seed, formats=list(dict.fromkeys(formats)))
+    drawn = {"tables": options.tables, "seed": options.seed, "formats": [*dict.fromkeys(formats)]}
+    if options.write:
+        if drawn != {"tables": figures.TABLES, "seed": figures.SEED, "formats": [*FORMATS]}:
+            parser.error("--write needs the default tables, seed and formats, which the tests use")
+        try:
+            _manual_with("")  # before the minutes of work
+        except ValueError as error:
+            parser.error(f"{figures.MANUAL}: {error}")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["QAOA_AUDIT_STORE"] = str(Path(folder, "store"))
-        results = [audit(sample, Path(folder)) for sample in samples]
-    print(summary(results))
+        results, others = measure(Path(folder), **drawn)
+    print(summary(results), summary_of_others(others), sep="\n\n")
     if options.keep:
-        keep(results, options.keep)
-    return int(any(result.failures for result in results))
+        keep(results, options.keep, others)
+    if options.write:
+        page = _manual_with(figures.markdown_table(results, others))
+        figures.MANUAL.write_text(page, encoding="utf-8")
+    return int(any(each.failures for each in [*results, *others]))
+
+
+def _manual_with(table):
+    return figures.with_table(figures.MANUAL.read_text(encoding="utf-8"), table)
 
 
 if __name__ == "__main__":

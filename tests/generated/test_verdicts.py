@@ -14,30 +14,25 @@ from tests.generated.grids import draw_grids, plain_grids
 from tests.generated.hiding import hidden_wrong_row, places
 from tests.generated.names import Names
 from tests.generated.outcomes import audit
-from tests.generated.rates import summary, undecided_share
+from tests.generated.rates import summary
 from tests.generated.rows import Printer
 from tests.generated.samples import Sample, draw_samples, draw_table_for
 from tests.generated.tables import Table
 
-MOST_UNDECIDED_USUAL = 0.10
-MOST_UNDECIDED_UNUSUAL = 0.25
+# A count, since among so few rows one small table that stays open is a large share.
+MOST_UNDECIDED_ROWS_OF_FEW = 4
 HIDING_PLACES = [(name, place) for name in FORMATS for place in places(name)]
 
 
-@pytest.mark.parametrize(
-    ("tables", "seed", "formats"),
-    [(12, 12, TEXT_FORMATS), pytest.param(1000, 0, FORMATS, marks=pytest.mark.slow)],
-    ids=["few", "thousand"],
-)
-def test_no_verdict_is_false_and_few_are_open(tables, seed, formats, tmp_path):
-    """`python -m tests.generated.rates --keep DIR` saves the files that went amiss."""
-    samples = draw_samples(tables, seed=seed, formats=[*formats])
+def test_no_verdict_is_false_and_few_are_open(tmp_path):
+    """test_rates.py does this for a thousand tables."""
+    samples = draw_samples(12, seed=12, formats=[*TEXT_FORMATS])
     assert {faults.honest, faults.planted} < {t.kind for each in samples for t in each.tables}
     results = [audit(each, tmp_path) for each in samples]
     print(summary(results))
     assert not [result.sample.name for result in results if result.failures]
-    assert undecided_share(results, usual=True) <= MOST_UNDECIDED_USUAL
-    assert undecided_share(results, usual=False) <= MOST_UNDECIDED_UNUSUAL
+    right = [answer for result in results for answer in result.answers if not answer.row.wrong]
+    assert sum(answer.undecided for answer in right) <= MOST_UNDECIDED_ROWS_OF_FEW
 
 
 @pytest.mark.parametrize("examples", [10, pytest.param(600, marks=pytest.mark.slow)])
