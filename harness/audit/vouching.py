@@ -131,6 +131,8 @@ class _Holders:
         """Small graphs agree with trees at first, so only a row as deep answers for the problem."""
         if doubt.about is DoubtAbout.PROBLEM and self._deepest.get(doubt, 0) >= row.row.claim.p:
             return False
+        if row.finding is Finding.HOLDS_AS_BOUND and not doubt.above:
+            return False  # that it may be a lower bound is what it claims
         most = doubt.below if row.difference < 0 else doubt.above
         return most > 0 and abs(row.difference) - row.allowed <= most
 

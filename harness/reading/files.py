@@ -1,7 +1,9 @@
 """The door of this room: the files of one call in, their claims out."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
@@ -45,12 +47,13 @@ def read_claims(
     files = printed_tables(paths, settings, progress=progress)
     selection.check_table(files, settings.table)
     call = _Call(files, settings, progress)
+    groups = [list(group) for _, group in groupby(files, key=_source)]
+    tables = call.backed([table for group in groups for table in call.wanted_or_lending(group)])
     results: list[FileClaims] = []
-    for name, group in groupby(files, key=lambda file: file.document.bundle or file.document.name):
-        try:
-            results += call.read(name, list(group))
-        except BadInput as error:
-            raise BadInput(f"{name}: ", error.message) from None
+    for group in groups:
+        numbers = {table.file for file in group for table in file.tables}
+        with _naming(_source(group[0])):
+            results += call.read(group, [table for table in tables if table.file in numbers])
     progress("", 1.0)
     return results
 
@@ -64,13 +67,24 @@ class _Call:
         tables = [table for file in files for table in file.tables]
         counted = [table for table in tables if _is_table_of_values(table)] or tables
         self._grids = {(table.file, table.grid) for table in counted}
-        self._count, self._done = len(tables), 0
+        leading = (t for t in tables if t.value_column and t.if_unfit is IfUnfit.UNDECIDED_ROWS)
+        self._led, self._count = {(table.file, table.grid) for table in leading}, len(tables)
         self._inferences: dict[int, tuple[PrintedTable, Inference]] = {}
         self._values: dict[object, tuple[float, float]] = {}
 
-    def read(self, name: str, files: list[Coverage]) -> Iterator[FileClaims]:
+    def wanted_or_lending(self, files: list[Coverage]) -> list[PrintedTable]:
         """`files` are one file, or the members of one folder or archive."""
-        tables = self._tables(files)
+        tables = [table for file in files for table in file.tables]
+        wanted = list(filter(self._is_wanted, tables))
+        tables = [t for t in tables if self._is_wanted(t) or t.value_column is None]
+        return selection.with_titles_overruled(tables, wanted, self._settings)
+
+    def backed(self, tables: list[PrintedTable]) -> list[PrintedTable]:
+        """Those that are asked for, each with the angles that back it."""
+        tables = with_angles_borrowed(with_angles_shared_out(tables, self._infer), self._infer)
+        return list(filter(self._is_wanted, tables))
+
+    def read(self, files: list[Coverage], tables: list[PrintedTable]) -> Iterator[FileClaims]:
         obstacles = [self._infer(table).obstacle for table in tables]
         if tables and all(obstacles) and (self._settings.convention or self._settings.quantity):
             raise BadInput(obstacles[0])
@@ -89,40 +103,35 @@ class _Call:
         yield from (file for file, empty in zip(read, is_empty, strict=True) if not empty)
         empty = [file for file, empty in zip(read, is_empty, strict=True) if empty]
         if empty and not self._settings.table:
-            yield _without_claims(name, empty)
-
-    def _tables(self, files: list[Coverage]) -> list[PrintedTable]:
-        """Those that are asked for, each with the angles that back it. Any may lend angles."""
-        tables = [table for file in files for table in file.tables]
-        wanted = list(filter(self._is_wanted, tables))
-        tables = [t for t in tables if self._is_wanted(t) or t.value_column is None]
-        tables = selection.with_titles_overruled(tables, wanted, self._settings)
-        tables = with_angles_borrowed(with_angles_shared_out(tables, self._infer), self._infer)
-        return list(filter(self._is_wanted, tables))
+            yield _without_claims(_source(files[0]), empty)
 
     def _is_wanted(self, table: PrintedTable) -> bool:
         file = self._names[table.file]
         return selection.is_asked_for(table.name, file, self._settings.table)
 
     def _selector(self, table: PrintedTable) -> tuple[Setting, ...]:
-        if self._settings.table is None and self._grids == {(table.file, table.grid)}:
-            return ()
+        """The settings under which the flags would be stated for this column."""
         file = f"{self._names[table.file]}:" * (len(self._names) > 1)
-        return (Setting("table", file + table.name.key),)
+        is_alone = self._settings.table is None and self._grids == {(table.file, table.grid)}
+        is_main = table.if_unfit is IfUnfit.UNDECIDED_ROWS or not table.value_column
+        return (
+            *[Setting("table", file + table.name.key)] * (not is_alone),
+            *[Setting("column", f"value={table.value_column}")] * (not is_main),
+        )
 
     def _infer(self, table: PrintedTable) -> Inference:
         if id(table) not in self._inferences:
-            self._done += 1
-            label, share = f"conventions of {table.location.file}", self._done / self._count
-            values = RoughValues(self._values, row_seconds=self._settings.row_seconds)
-            selector = self._selector(table)
-            is_named = bool(self._settings.table or not selector)
-            is_named = is_named and table.if_unfit is IfUnfit.UNDECIDED_ROWS
-            self._progress(label, share / (1 + share))
-            with iterations.execution(
-                progress=lambda *_: self._progress(label, share / (1 + share))
-            ):
-                found = infer(table, self._settings, values, is_named=is_named, selector=selector)
+            settings, grid = self._settings, (table.file, table.grid)
+            is_main = table.if_unfit is IfUnfit.UNDECIDED_ROWS
+            if not is_main and grid in self._led:  # the quantity given is that of another column
+                settings = replace(settings, quantity=None, value_scale=None)
+            is_named = is_main and bool(settings.table or self._grids == {grid})
+            values = RoughValues(self._values, row_seconds=settings.row_seconds)
+            share = min(len(self._inferences) / self._count, 0.99)
+            report = partial(self._progress, f"conventions of {table.location.file}", share)
+            report()
+            with _naming(table.location.file), iterations.execution(progress=lambda *_: report()):
+                found = infer(table, settings, values, is_named, self._selector(table))
             self._inferences[id(table)] = table, found
         return self._inferences[id(table)][1]
 
@@ -157,6 +166,18 @@ class _Call:
         )
 
 
+def _source(file: Coverage) -> str:
+    return file.document.bundle or file.document.name
+
+
+@contextmanager
+def _naming(file: str) -> Iterator[None]:
+    try:
+        yield
+    except BadInput as error:
+        raise BadInput(f"{file}: " * (not str(error).startswith(file)), error.message) from None
+
+
 def _is_table_of_values(table: PrintedTable) -> bool:
     is_comparison = table.if_unfit is IfUnfit.COMPARISON
     return any(row.value and (row.gamma or not is_comparison) for row in table.readable)
@@ -175,8 +196,8 @@ def _unfit(
     reason = found.evidence if found.contradiction else "its numbers bear out no reading"
     said = Message(f"{what} looks like claims, but ", reason)
     if name:
-        audit, drop = (Setting("column", f"{role}={name}") for role in ("value", "ignore"))
-        said = Message(said, "; audit it with ", *selector, audit, ", or drop it with ", drop)
+        drop = Setting("column", f"ignore={name}")
+        said = Message(said, "; audit it with ", *selector, ", or drop it with ", drop)
     return PassedOver(table.location, said, True, table.name)
 
 

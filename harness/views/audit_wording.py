@@ -103,9 +103,9 @@ def why_not_placed(table: TableResult) -> str:
         return visible(evidence)
     if table.reading:
         return visible(f"{evidence}; if {table.reading}, give {pins}")
-    names = ("q", "degree", "convention", "quantity")
-    flags = Message(*table.selector, *map(Setting, names)).with_flags()
-    return visible(f"{evidence}; if it is about large-girth Max-q-XORSAT, give {flags}")
+    flags = ", ".join(Setting(name).as_flag() for name in ("q", "degree", "convention"))
+    within = f" with {Message(*table.selector).with_flags()}" * bool(table.selector)
+    return visible(f"{evidence}; to judge it{within}, state {flags} and --quantity")
 
 
 def unplaced_line(file: FileResult, table: TableResult) -> str:

@@ -23,6 +23,8 @@ def assert_kept(old, new, key=""):
     """Whatever the old output held, the new one holds. It may have gained keys and checks."""
     if key in PROSE:
         assert type(old) is type(new), key
+    elif key == "flags" and isinstance(old, str):  # they may now name their table
+        assert new.endswith(old), key
     elif key == "checks":
         named = {check["name"]: check for check in new}
         for check in old:

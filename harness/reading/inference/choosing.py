@@ -62,7 +62,6 @@ def infer(
     table: PrintedTable,
     settings: AuditSettings,
     values: RoughValues,
-    *,
     is_named: bool,
     selector: tuple[Setting, ...],
 ) -> Inference:

@@ -104,8 +104,10 @@ class Column:
     @property
     def series(self) -> str:
         """What the columns "ν (D=3)" and "ν (D=4)" have in common."""
-        if not self.place or (self.role is Role.VALUE and has_only_usual_words(self)):
-            return self.usual if self.place else self.name
+        if not self.place:
+            return self.name
+        if self.keys or (self.role is Role.VALUE and has_only_usual_words(self)):
+            return self.usual
         return " ".join(without_settings(self.name).strip(" ,;:()").split())
 
     @property
@@ -294,5 +296,5 @@ def names_another_thing(label: str) -> bool:
 
 def has_only_usual_words(column: Column) -> bool:
     """Whether nothing in its name could qualify what the other words say, as "not" would."""
-    words = words_of(without_settings(column.name))
+    words = words_of(without_settings(re.sub(r"\[[\d, -]+\]", "", column.name)))
     return "".join(word for word in words if word not in _FILLERS) in ("", column.usual)

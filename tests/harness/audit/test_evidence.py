@@ -118,7 +118,7 @@ NO_REFUTATION_BY_DEFAULT = {
     "a time is no parameter": (
         "seconds,"
         + HEAD
-        + lines(SK, "1.5,{p},{v},{g},{b}")
+        + lines(SK, "1.{p},{p},{v},{g},{b}")
         + lines(SK[1:2], "2.5,{p},{v},{g},{b}", wrong=2),
         1,
         "ccccr",
@@ -362,7 +362,6 @@ def test_a_contradiction_is_named_and_its_advice_works(audit, content, cause):
         "a small graph agrees at first",
         "a size in a column",
         "a field in some rows",
-        "a lone value over the maximum",
     ],
 )
 def test_the_advice_beside_a_spared_row_gets_it_refuted(audit, name):
@@ -371,7 +370,7 @@ def test_the_advice_beside_a_spared_row_gets_it_refuted(audit, name):
 
 
 def test_the_advice_on_a_column_that_was_passed_over_works(audit):
-    content = "p,nu,Li's energy\n" + lines(SK, "{p},{v},0.9{p}11")
+    content = "p,nu,energy (Li's)\n" + lines(SK, "{p},{v},0.9{p}11")
     (passed,) = audit(content).json["passed_over"]
     audit_it, drop_it = passed["reason"].split(", or drop it with")
     assert (passed["may_hold_claims"], passed["location"]["line"]) == (True, 1)

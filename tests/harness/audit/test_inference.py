@@ -92,11 +92,14 @@ def test_one_convention_serves_the_whole_file(audit, true_rows):
     assert audit(rows).verdicts == ["confirmed", "confirmed", "refuted"]
 
 
-def test_one_row_neither_accuses_nor_confirms(audit, true_rows):
-    for rows in true_rows()[:1], true_rows()[:1] * 3:
-        outcome = audit(rows)
+def test_one_row_holds_alone_only_by_many_digits(audit, true_rows):
+    gamma, beta, nu = true_rows()[0]
+    for count in 1, 3:
+        outcome = audit([(gamma, beta, round(nu, 4))] * count)
         assert (outcome.status, set(outcome.verdicts)) == (3, {"inconclusive"})
         assert "one row" in outcome.file["convention"]["evidence"]
+        assert outcome.rows[0]["computed"] is None
+    assert audit([(gamma, beta, round(nu, 9))]).verdicts == ["confirmed"]
 
 
 def test_when_nothing_fits_nothing_is_refuted_unless_pinned(audit, true_rows):

@@ -106,10 +106,8 @@ LAYOUTS = {
         \multirow{2}{*}{2} & \textbf{0.4075} & 0.3817, & \makecell[l]{0.496,\\ $-0.269$} \\
         & & $6.655\times 10^{-1}$ & \\ \bottomrule
         \end{tabular}""",
-    "latex, values apart": r"""
-        \begin{tabular}{ccc} $p$ & 1 & 2 \\ $\nu$ & 0.3033 & 0.4075 \end{tabular}
-        \begin{tabular}{ccc} $p$ & $\gamma$ & $\beta$ \\ 1 & 0.5 & 0.3927 \\
-        2 & 0.3817, 0.6655 & 0.496, -0.269 \end{tabular}""",
+    "both lists in one cell": "p;nu;angles\n1;0.3033;γ=(0.5), β=(0.3927)\n"
+    "2;0.4075;β = 0.496 -0.269 γ = 0.3817 0.6655",
 }
 
 
