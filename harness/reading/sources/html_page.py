@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from bs4 import BeautifulSoup, Tag
@@ -15,18 +16,24 @@ from harness.reading.sources.document import Passage, Unread
 from harness.reading.sources.html_tables import Tables, cells_of, inner_tables, is_table, rows_of
 from harness.reading.sources.html_text import (
     BLOCKS,
+    classes,
     finished_text,
+    is_mark,
+    is_struck,
     is_unseen,
     plain_text,
     shown_text,
 )
 from harness.reading.sources.outline import (
+    Caption,
     Group,
     Heading,
     Item,
     paragraph,
+    set_apart,
     stands_alone,
     with_captions,
+    with_label,
 )
 from harness.reading.sources.registry import read_embedded
 from harness.reading.sources.source import Excerpt
@@ -96,9 +103,10 @@ class _Flow:
     def __init__(self, excerpt: Excerpt) -> None:
         self._excerpt = excerpt
         self._tables = Tables(self._locate)
-        self._items: list[Item | Passage] = []
+        self._items: list[Item | Caption] = []
         self._lines: list[tuple[int, list[str]]] = []  # lines down, and the pieces of text
         self._down = 0
+        self._displayed: set[Location] = set()
 
     def read(self, parent: Tag) -> list[Item]:
         """What an element holds. A figcaption reaches no further."""
@@ -108,7 +116,11 @@ class _Flow:
             self._add(child)
         self._end_paragraph()
         items, self._items = self._items, outer
-        return with_captions(items, in_figure=parent.name == "figure")
+        if parent.name != "figure":
+            return with_captions(items, in_figure=False)
+        label = str(parent.get("id") or "")
+        items = [replace(i, label=label) if isinstance(i, Caption) else i for i in items]
+        return [with_label(item, label) for item in with_captions(items, in_figure=True)]
 
     def _locate(self, tag: Tag) -> Location:
         return self._excerpt.at((tag.sourceline or 1) - 1)
@@ -118,7 +130,9 @@ class _Flow:
             self._add_text(shown_text(element))
             return
         self._down = (element.sourceline or 1) - 1
-        if element.name in _INLINE or is_unseen(element):
+        if element.name == "math" and (element.get("display") == "block" or _in_equation(element)):
+            self._displayed.add(self._excerpt.at(self._lines[-1][0] if self._lines else self._down))
+        if element.name in _INLINE or is_unseen(element) or is_struck(element) or is_mark(element):
             self._add_text(shown_text(element).replace("\n", " "))
             if element.name == "br":
                 self._lines.append((self._down, []))
@@ -133,11 +147,13 @@ class _Flow:
         if element.name in BLOCKS:
             self._end_paragraph()
 
-    def _as_a_whole(self, tag: Tag) -> Sequence[Item | Passage] | None:
+    def _as_a_whole(self, tag: Tag) -> Sequence[Item | Caption] | None:
         if is_table(tag):
             return self._table(tag)
         if tag.name == "figure":
             return self.read(tag)
+        if classes(tag) & {"ltx_abstract", "abstract"}:
+            return set_apart(self.read(tag))
         if not re.fullmatch("h[1-6]|title|figcaption|pre", tag.name):
             return None
         if tag.find(is_table):
@@ -148,15 +164,18 @@ class _Flow:
             return [Group(read_embedded(self._excerpt.inner(tag.get_text(), self._down)))]
         passage = Passage(self._locate(tag), plain_text(tag))
         if tag.name == "figcaption":
-            return [passage]
-        return [Heading(0 if tag.name == "title" else int(tag.name[1]), passage)]
+            return [Caption(passage)]
+        is_title = tag.name == "title" or classes(tag) & {"ltx_title_document", "title"}
+        return [
+            Heading(0 if is_title and tag.name in ("title", "h1") else int(tag.name[1]), passage)
+        ]
 
     def _table(self, table: Tag) -> list[Item]:
         """A table with whole tables or code in its cells lays out the page: each is read apart."""
         within: list[Item] = []
         for cell in [cell for row in rows_of(table) for cell in cells_of(row)]:
             tables = inner_tables(cell)
-            if cell.find("pre") or any(stands_alone(list(self._tables.lines(t))) for t in tables):
+            if cell.find("pre") or any(stands_alone(self._tables.grid(t).lines) for t in tables):
                 within += self.read(cell)
                 cell.clear()
         return [*self._tables.blocks(table), *within]
@@ -170,9 +189,14 @@ class _Flow:
 
     def _end_paragraph(self) -> None:
         lines, self._lines = self._lines, []
-        said = ((down, "".join(pieces)) for down, pieces in lines)
+        said = [(self._excerpt.at(down), "".join(pieces)) for down, pieces in lines]
+        whole = "".join(text for _, text in said).strip()
+        is_formula = whole.startswith(("$$", r"\[")) and whole.endswith(("$$", r"\]"))
         self._items += paragraph(
-            Passage(self._excerpt.at(down), finished_text(text))
-            for down, text in said
-            if text.strip()
+            (Passage(location, finished_text(text)) for location, text in said if text.strip()),
+            dict(said) if is_formula else self._displayed,
         )
+
+
+def _in_equation(formula: Tag) -> bool:
+    return formula.find_parent(class_="ltx_eqn_table") is not None

@@ -3,17 +3,22 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from bs4 import Tag
 
 from harness.model.location import Location
 from harness.reading.sources import limits
-from harness.reading.sources.document import Block, Grid, GridLine, Passage, Unread
-from harness.reading.sources.html_text import classes, plain_text
-
-SHORTENED = 'shows a table shortened with "..."; print all of it, or save it as CSV'
-_DOTS = ("...", "⋮", "⋯", "⋱")
-_MOST_COLUMNS_IN_A_SPAN = 1000  # as in a browser
+from harness.reading.sources.document import Block, Grid, GridLine, Passage
+from harness.reading.sources.grids import data_frame, finished_grid, with_columns_joined
+from harness.reading.sources.html_text import (
+    classes,
+    is_struck,
+    plain_text,
+    shown_text,
+    with_formulas,
+)
+from harness.reading.sources.typography import finished
 
 
 def is_table(tag: Tag) -> bool:
@@ -39,7 +44,7 @@ def _within(parent: Tag, wanted: Callable[[Tag], bool]) -> Iterator[Tag]:
         if isinstance(child, Tag):
             if wanted(child):
                 yield child
-            elif not is_table(child):
+            elif not is_table(child) and not is_struck(child):
                 yield from _within(child, wanted)
 
 
@@ -53,12 +58,17 @@ class Tables:
     def blocks(self, table: Tag) -> list[Block]:
         caption = table.find("caption", recursive=False)
         said = isinstance(caption, Tag) and Passage(self._locate(caption), plain_text(caption))
-        grid = Grid(tuple(self.lines(table)), caption=said if said and said.text else None)
-        if not grid.lines:
-            return []
-        return _data_frame(grid) if "dataframe" in classes(table) else [grid]
+        grid = replace(self.grid(table), caption=said if said and said.text else None)
+        grid = replace(grid, label=str(table.get("id") or ""))
+        return data_frame(grid, is_known="dataframe" in classes(table)) if grid.lines else []
 
-    def lines(self, table: Tag) -> Iterator[GridLine]:
+    def grid(self, table: Tag) -> Grid:
+        lines = list(self._lines(table))
+        joints = _joints(lines) if "ltx_tabular" in classes(table) else {}
+        grid = finished_grid(with_columns_joined(lines, joints))
+        return replace(grid, lines=tuple(line for line in grid.lines if any(line.cells)))
+
+    def _lines(self, table: Tag) -> Iterator[GridLine]:
         covered: dict[int, int] = {}  # for each column, the last row that a cell above spans
         section = None
         for number, row in enumerate(rows_of(table)):
@@ -68,13 +78,13 @@ class Tables:
             for cell in cells_of(row):
                 while covered.get(len(cells), -1) >= number:
                     cells.append("")
-                width = min(_span(cell, "colspan") or 1, _MOST_COLUMNS_IN_A_SPAN)
+                width = min(_span(cell, "colspan") or 1, limits.WIDEST_SPAN)
                 last_row = number + (_span(cell, "rowspan") or limits.MOST_ROWS) - 1
                 covered.update(dict.fromkeys(range(len(cells), len(cells) + width), last_row))
-                cells += [plain_text(cell), *[""] * (width - 1)]
+                cells += [with_formulas(shown_text(cell)), *[""] * (width - 1)]
                 limits.check(self._cells + len(cells), limits.MOST_CELLS, "cells")
             self._cells += len(cells)
-            if any(cells):
+            if not is_struck(row):
                 yield GridLine(self._locate(row), tuple(cells))
 
 
@@ -84,19 +94,12 @@ def _span(cell: Tag, name: str) -> int:
     return int(said[1]) if said else 1
 
 
-def _data_frame(grid: Grid) -> list[Block]:
-    """pandas names its index on a line of its own, and leaves out what does not fit."""
-    header, *rows = grid.lines
-    pairs = list(zip(header.cells, rows[0].cells, strict=False)) if rows else []
-    if len(pairs) == len(header.cells) and not any(above and below for above, below in pairs):
-        header, rows = replace(header, cells=tuple(map("".join, pairs))), rows[1:]
-    cut = [line for line in (header, *rows) if any(cell.endswith(_DOTS) for cell in line.cells)]
-    lines = [
-        replace(line, doubt="it is shortened")
-        if any(c.endswith(_DOTS) for c in line.cells)
-        else line
-        for line in rows
-        if not set(line.cells) <= {"", *_DOTS}
-    ]
-    unread = [Unread(line.location, SHORTENED, may_hold_claims=True) for line in cut[:1]]
-    return [replace(grid, lines=(header, *lines)), *unread]
+def _joints(lines: list[GridLine]) -> dict[int, str]:
+    """LaTeXML keeps the two columns of r@{.}l, and puts the point in one of them."""
+    halves: dict[int, list[str]] = {}
+    for line in lines:
+        for column, pair in enumerate(pairwise(map(finished, line.cells))):
+            if re.match(r"\W*\d", pair[1]):
+                halves.setdefault(column, []).append("|".join(pair))
+    split = re.compile(r"-?\d*\.\|\d+|-?0\|\.\d+|.*\d ?(?:±\||\|±).*")
+    return {column: "" for column, pairs in halves.items() if all(map(split.fullmatch, pairs))}

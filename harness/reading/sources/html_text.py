@@ -6,7 +6,17 @@ from bs4 import Tag
 from bs4.element import NavigableString, PageElement, PreformattedString
 
 from harness.reading.sources.latex_text import FORMULA, formula_text, shown
-from harness.reading.sources.typography import GAP, finished, fraction, raised, root
+from harness.reading.sources.typography import (
+    GAP,
+    STRUCK,
+    THIN_SPACE,
+    UNSEEN_STYLE,
+    finished,
+    fraction,
+    noted,
+    raised,
+    root,
+)
 
 _BLOCK_NAMES = (
     "address article aside blockquote body caption center dd details div dl dt figcaption figure "
@@ -15,9 +25,11 @@ _BLOCK_NAMES = (
 )
 BLOCKS = frozenset(_BLOCK_NAMES.split())
 _UNSEEN = ("script", "style", "template", "svg", "annotation", "annotation-xml", "mphantom")
-# Footnotes, citations, and the drawn twin of a formula that also stands there as MathML.
-_UNSEEN_CLASSES = {"ltx_note", "ltx_cite", "ltx_phantom", "katex-html", "MathJax_Preview"}
-_UNSEEN_CLASSES |= {"footnote-ref", "footnote-reference", "headerlink", "anchor-link"}
+# Among them is the drawn twin of a formula that also stands there as MathML.
+_UNSEEN_CLASSES = {"ltx_phantom", "katex-html", "MathJax_Preview", "headerlink", "anchor-link"}
+_UNSEEN_CLASSES |= {"ltx_note_mark", "ltx_note_type", "ltx_tag_note"}
+_MARK_CLASSES = {"ltx_note", "ltx_cite", "footnote-ref", "footnote-reference"}
+_STRUCK_CLASSES = {"ltx_ulem_sout", "ltx_ulem_xout", "ltx_strikethrough"}
 _STACKED_CLASSES = {"ltx_td", "ltx_tr", "ltx_p"}
 _ACCENTS = {"~": "\u0303", "˜": "\u0303", "¯": "\u0304", "‾": "\u0304", "^": "\u0302"}
 
@@ -32,12 +44,31 @@ def is_unseen(tag: Tag) -> bool:
     return tag.name in _UNSEEN or bool(classes(tag) & _UNSEEN_CLASSES)
 
 
+def is_struck(tag: Tag) -> bool:
+    """Or hidden by the page's author."""
+    is_marked = tag.name in ("del", "s", "strike") or tag.has_attr("hidden")
+    styled = re.search(UNSEEN_STYLE, str(tag.get("style")), re.I)
+    return bool(is_marked or styled or classes(tag) & _STRUCK_CLASSES)
+
+
+def is_mark(tag: Tag) -> bool:
+    """Whether it refers to a footnote or to the bibliography."""
+    if tag.name == "a" and re.search("#.*(?:fn|note)", str(tag.get("href")), re.I):
+        return bool(re.fullmatch(r"\[?\w{1,2}\]?", tag.get_text()))
+    return bool(classes(tag) & _MARK_CLASSES or (tag.name == "sup" and tag.find("a")))
+
+
 def plain_text(element: PageElement) -> str:
     return finished_text(shown_text(element))
 
 
 def finished_text(text: str) -> str:
-    return finished(FORMULA.sub(formula_text, text))
+    return finished(with_formulas(text))
+
+
+def with_formulas(text: str) -> str:
+    """As MathJax would show it."""
+    return FORMULA.sub(formula_text, text)
 
 
 def shown_text(element: PageElement) -> str:
@@ -49,24 +80,24 @@ def shown_text(element: PageElement) -> str:
         return str(element) if is_text else ""
     if is_unseen(element):
         return GAP
+    if is_struck(element):
+        return STRUCK
+    if is_mark(element):  # LaTeXML puts the words of a note beside its mark
+        note = element.find(class_="ltx_note_content")
+        sign = (element.find(class_="ltx_note_mark") or element).get_text()
+        return noted(sign, plain_text(note) if note else "")
     if element.name in ("math", "script"):
         return _formula(element)
     if element.name == "img":
         return f" {element.get('alt') or ''} "
     text = "".join(map(shown_text, element.children))
     if element.name == "sup":
-        return GAP if element.find("a") else raised(text)
+        return raised(text)
     if element.name == "sub":
         return f"_{text}"
-    if element.name == "a" and re.fullmatch(r"\[?\w{1,2}\]?", text) and _is_footnote_link(element):
-        return GAP
     if element.name in BLOCKS or element.name == "br" or classes(element) & _STACKED_CLASSES:
         return f" {text} "
     return text
-
-
-def _is_footnote_link(link: Tag) -> bool:
-    return bool(re.search("#.*(?:fn|note)", str(link.get("href")), re.I))
 
 
 def _formula(math: Tag) -> str:
@@ -99,6 +130,10 @@ def _mathml(element: PageElement) -> str:
             return f"{base}_{below}{raised(above)}"
         case "mover", [base, accent]:
             return base + _ACCENTS.get(accent, "")
+        case "menclose", _ if "strike" in str(element.get("notation")):
+            return STRUCK
+        case "mspace", _ if re.match(r"0?\.1\d*em|thin", str(element.get("width"))):
+            return THIN_SPACE
         case (("mspace" | "mtd"), _):
             return " " + "".join(parts)
     return GAP.join(parts)

@@ -7,7 +7,16 @@ from harness.model.errors import BadInput
 from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Unread
-from harness.reading.sources.latex_tokens import Token, TokenStream, source_of, tokenised
+from harness.reading.sources.latex_conditions import Conditions
+from harness.reading.sources.latex_tokens import (
+    TABLE_NUMBERS,
+    Token,
+    TokenStream,
+    doubted,
+    source_of,
+    tokenised,
+)
+from harness.reading.sources.neighbours import Inclusion
 from harness.reading.sources.source import Excerpt
 
 # Style files redefine these in terms of TeX's own machinery. Their usual meaning is what matters.
@@ -20,7 +29,10 @@ _KEPT = re.compile(
 _NEW_COMMAND = re.compile(
     r"\\(?:(?:new|renew|provide)command|DeclareRobustCommand|DeclareMathOperator|(?:re)?newrobustcmd)"
 )
-_CONDITION = re.compile(r"\\if(?!f$|thenelse$)[a-zA-Z@]*")
+_DATA_INPUT = re.compile(
+    r"\\(?:csvauto\w+|csvreader|pgfplotstable(?:typeset(?:file)?|read)|DTL(?:load(?:raw)?db|read)"
+    r"|[vV]erbatim[iI]nput)"
+)
 _INPUTS = (r"\input", r"\include", r"\subfile", r"\import", r"\subimport", r"\@@input")
 _NO_TABLES = re.compile(r"\.(?:bbl|sty|cfg|def|pdf_tex|pdf_t|pgf|tikz)$|glyphtounicode")
 
@@ -45,7 +57,9 @@ class Expansion:
     _work: int = 0
     _in_preamble: bool = False
     _in_table: bool = False
-    _conditions_end: bool = True
+
+    def __post_init__(self) -> None:
+        self._conditions = Conditions(self._meaning)
 
     def tokens(self) -> list[Token]:
         self._files_seen.add(self.document.start.file)
@@ -65,12 +79,22 @@ class Expansion:
                 done += self._included(token, stream, depth)
             elif name == r"\includegraphics":
                 self._pass_over_figure(stream)
-            elif name == r"\iffalse" and self._conditions_end:
-                self._skip_false_branch(stream)
-            elif not self._define(name, stream):
+            elif _DATA_INPUT.fullmatch(name):
+                done += self._data(token, stream)
+            elif name in (r"\end{document}", r"\endinput"):  # either ends only its own file
+                rest = stream.take_all()
+                stream.put_back(self._counted(doubted(rest)) if token.is_doubted else [])
+            elif (branch := self._conditions.chosen(token, stream)) is not None:
+                stream.put_back(self._counted(branch))
+            elif not (self._conditions.set_flag(token, stream) or self._define(token, stream)):
                 self._note_place(name)
                 done.append(token)
         return done
+
+    def _meaning(self, name: str) -> str | None:
+        macro = self._macros.get(name)
+        is_known = macro and not any(token.is_doubted for token in macro.body)
+        return source_of(macro.body).strip() if macro and is_known else None
 
     def _counted(self, tokens: list[Token]) -> list[Token]:
         self._work += len(tokens) + 1
@@ -106,14 +130,15 @@ class Expansion:
             else:  # a whole table in a macro keeps its own lines
                 spans_lines = macro.body[0].location != macro.body[-1].location
                 location = token.location if spans_lines else call.location
-                result.append(Token(token.text, location, within, token.is_code))
-        return result
+                result.append(token._replace(location=location, expanded_from=within))
+        return doubted(result) if call.is_doubted else result
 
-    def _define(self, command: str, stream: TokenStream) -> bool:
+    def _define(self, start: Token, stream: TokenStream) -> bool:
+        command = start.text
         new: dict[str, _Macro]
         if _NEW_COMMAND.fullmatch(command) or command.endswith("newenvironment"):
             stream.skip("*")
-            name = source_of(stream.argument()).strip()
+            name = stream.word()
             count = source_of(stream.option() or []).strip()
             default = stream.option()
             macro = _Macro(
@@ -123,7 +148,7 @@ class Expansion:
             if command.endswith("environment"):
                 new = {rf"\begin{{{name}}}": macro, rf"\end{{{name}}}": _Macro(stream.argument())}
         elif command in (r"\NewDocumentCommand", r"\RenewDocumentCommand"):
-            name, kinds = (source_of(stream.argument()).strip() for _ in range(2))
+            name, kinds = stream.word(), stream.word()
             body = stream.argument()
             new = (
                 {name: _Macro(body, kinds.count("m"))} if re.fullmatch("[m ]{0,18}", kinds) else {}
@@ -137,26 +162,39 @@ class Expansion:
         elif command == r"\let":
             name, meaning = source_of(stream.argument()), stream.argument()
             meaning = stream.argument() if source_of(meaning).strip() == "=" else meaning
-            is_condition = _CONDITION.fullmatch(name)
-            new = (
-                {}
-                if is_condition
-                else {name: self._macros.get(source_of(meaning), _Macro(meaning))}
-            )
+            new = {name: self._macros.get(source_of(meaning), _Macro(meaning))}
+            if name.startswith(r"\if"):
+                other = source_of(meaning).removeprefix(r"\if")
+                self._conditions.let(name.removeprefix(r"\if"), other, is_doubted=start.is_doubted)
+                new = {}
         else:
             return False
+        if form := new.pop(r"\thetable", None):
+            marks = [Token(text, start.location) for text in (TABLE_NUMBERS, "{", "}")]
+            stream.put_back([*marks[:2], *form.body, marks[2]])
         self._macros |= {name: macro for name, macro in new.items() if not _KEPT.fullmatch(name)}
         return True
 
-    def _skip_false_branch(self, stream: TokenStream) -> None:
-        skipped, depth = [], 1
-        while stream:
-            skipped.append(token := stream.take())
-            depth += bool(_CONDITION.fullmatch(token.text)) - (token.text == r"\fi")
-            if depth == 0 or (depth == 1 and token.text == r"\else"):
-                return
-        self._conditions_end = False  # so from here on they hide nothing
-        stream.put_back(skipped)
+    def _data(self, command: Token, stream: TokenStream) -> list[Token]:
+        """A table that a package sets from a file of data is that file's text."""
+        stream.skip("*")
+        stream.option(holds_rows=True)
+        if "DTLload" in command.text:
+            stream.argument()  # the name that it gives the data
+        name = stream.word()
+        for _ in range(2 * (command.text == r"\csvreader")):
+            stream.argument()  # how it sets each row
+        if "\n" in name:  # the data themselves
+            return [command._replace(text=re.sub(r"\\\\\s*", "\n", name), is_code=True)]
+        written = rf"\\begin\{{filecontents\*?\}}(?:\[\w*\])?\{{{re.escape(name)}\}}"
+        is_loaded = re.fullmatch(r"\\\w+", name) and name not in self._macros
+        if is_loaded or re.search(written, self.document.text):
+            return []  # it is read where it was loaded or written
+        name = self._meaning(name) or name
+        found = self._found(name, (name,), command, is_needed=True)
+        if not found or not found.is_new:
+            return []
+        return [command._replace(text=found.text, location=Location(found.name), is_code=True)]
 
     def _included(self, command: Token, stream: TokenStream, depth: int) -> list[Token]:
         is_package = command.text not in _INPUTS
@@ -171,6 +209,17 @@ class Expansion:
         return []
 
     def _file(self, name: str, names: tuple[str, ...], command: Token, depth: int) -> list[Token]:
+        if not (found := self._found(name, names, command, is_needed=command.text in _INPUTS)):
+            return []
+        tokens = self._expanded(Excerpt(found.text, Location(found.name)), depth=depth + 1)
+        if not found.is_new:
+            return []  # another document has its rows; this takes its macros
+        return doubted(tokens) if command.is_doubted else tokens
+
+    def _found(
+        self, name: str, names: tuple[str, ...], command: Token, *, is_needed: bool
+    ) -> Inclusion | None:
+        """A file that this document has not yet read."""
         neighbours = self.document.neighbours
         askers = (self.document.start.file, command.location.file)
         try:
@@ -178,28 +227,17 @@ class Expansion:
             reason = "which is not in this folder or archive"
         except BadInput as error:
             found, reason = None, f"which {error}"
-        if found is None:
-            if command.text in _INPUTS:
-                may_hold_claims = not self._in_preamble and not _NO_TABLES.search(name)
-                said = f"includes {name[:100]}, {reason}"
-                self.missing.append(Unread(command.location, said, may_hold_claims))
-            return []
-        if found.name in self._files_seen:
-            return []
+        if found is None and is_needed:
+            is_setup = self._in_preamble and command.text in _INPUTS
+            may_hold_claims = not is_setup and not _NO_TABLES.search(name)
+            said = f"includes {name[:100]}, {reason}"
+            self.missing.append(Unread(command.location, said, may_hold_claims))
+        if found is None or found.name in self._files_seen:
+            return None
         self._files_seen.add(found.name)
-        tokens = self._expanded(Excerpt(found.text, Location(found.name)), depth=depth + 1)
-        return (
-            tokens if found.is_new else []
-        )  # another document has its rows; this takes its macros
+        return found
 
 
 def _file_name(stream: TokenStream) -> str:
-    if (group := stream.group()) is not None:
-        return source_of(group).strip().strip('"')
-    if not stream or not re.match(r"\s*[\w.]", stream.peek()):
-        return ""
-    while (token := stream.take()).text.isspace():
-        pass
-    name, _, rest = token.text.strip().partition(" ")
-    stream.put_back([token._replace(text=" " + rest)])
-    return name
+    name = stream.word() if stream.peek() == "{" else stream.take_matching(r"\s*[\w.]\S*")
+    return name.strip().strip('"')

@@ -6,9 +6,17 @@ from dataclasses import dataclass, field, replace
 from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Grid, GridLine, Passage
-from harness.reading.sources.latex_text import plain_text
-from harness.reading.sources.latex_tokens import STRAY_BRACE, Token, TokenStream, source_of
-from harness.reading.sources.outline import stands_alone
+from harness.reading.sources.grids import finished_grid, with_columns_joined
+from harness.reading.sources.latex_text import plain_text, shown
+from harness.reading.sources.latex_tokens import (
+    MAY_BE_HIDDEN,
+    STRAY_BRACE,
+    Token,
+    TokenStream,
+    source_of,
+)
+from harness.reading.sources.outline import Caption, stands_alone
+from harness.reading.sources.typography import finished, noted
 
 _WITH_WIDTH = r"tabular[*xy]|xltabular|NiceTabular[*X]"
 _NAMES = rf"{_WITH_WIDTH}|tabular|longtable\*?|supertabular|array|(?:long|tall)?tblr|NiceTabular"
@@ -19,7 +27,6 @@ ROW_ENDS = ("\\\\", r"\tabularnewline", r"\cr")
 _PAST_THE_END = re.compile(r"\\(?:begin|end)\{(?:table|figure|document)\*?\}|\\(?:sub)*section")
 _PAGE_PARTS = (r"\endfirsthead", r"\endhead", r"\endfoot", r"\endlastfoot")
 _LENGTH = re.compile(r"\s*-?[\d.]*\s*(?:pt|e[mx]|[cm]m|in|\\[a-z]+)\s*")
-_MOST_COLUMNS_IN_A_SPAN = 1000
 
 
 def read_tabular(start: Token, stream: TokenStream, depth: int = 0) -> list[Grid]:
@@ -27,11 +34,35 @@ def read_tabular(start: Token, stream: TokenStream, depth: int = 0) -> list[Grid
     limits.check_nesting(depth, start.location.line)
     for _ in range(2 if re.search(_WITH_WIDTH, start.text) else 1):
         stream.option()
-        stream.group_without_rows()
-    return read_rows(stream, depth)
+        columns = stream.group_without_rows()
+    return read_rows(stream, depth, _joints(TokenStream(columns)))
 
 
-def read_rows(stream: TokenStream, depth: int = 0) -> list[Grid]:
+def _joints(columns: TokenStream) -> dict[int, str]:
+    """The columns that hold the first part of a number, as in r@{.}l, with what follows each."""
+    joints, count = {}, 0
+    for _ in range(limits.WIDEST_SPAN):
+        if not columns:
+            break
+        if columns.option() is not None or columns.group() is not None:
+            continue  # a width, or what >{...} puts in each cell
+        letter = columns.word()
+        if letter == "*":
+            times, repeated = columns.word(), columns.argument()
+            columns.put_back(repeated * int(times if re.fullmatch(r"\d\d?", times) else 1))
+        elif letter in ("@", "!"):
+            between = shown(source_of(columns.argument()))
+            if between == "," or finished(between) in (".", "±", "×", "/"):
+                joints[count - 1] = finished(between)
+            elif not between:
+                joints[count - 1] = ""
+        count += letter.isalpha()
+    return joints
+
+
+def read_rows(
+    stream: TokenStream, depth: int = 0, joints: dict[int, str] | None = None
+) -> list[Grid]:
     rows = _Rows(depth)
     while stream:
         token = stream.take()
@@ -42,31 +73,46 @@ def read_rows(stream: TokenStream, depth: int = 0) -> list[Grid]:
             break
         rows.add(token, stream)
     rows.end_row()
-    lines = tuple(line for line in rows.lines + rows.foot if any(line.cells))
-    return [Grid(lines, caption=rows.caption), *rows.inner_tables]
+    lines = rows.lines + rows.foot
+    joints = {at: text for at, text in (joints or {}).items() if text or _runs_on(lines, at + 1)}
+    grid = finished_grid(with_columns_joined(lines, joints))
+    kept = tuple(line for line in grid.lines if any(line.cells))
+    return [replace(grid, lines=kept, caption=rows.caption, label=rows.label), *rows.inner_tables]
+
+
+def _runs_on(lines: list[GridLine], column: int) -> bool:
+    """Whether a column holds the ends of numbers, such as .6925 or ±0.01."""
+    cells = (finished(cell) for line in lines for cell in line.cells[column : column + 1])
+    ends = [cell for cell in cells if re.match(r"\W*\d", cell)]
+    return bool(ends) and all(re.match(r"[.,±]|\(\d+\)", cell) for cell in ends)
 
 
 def ends_rows(token: str) -> bool:
     return bool(_TABLE_END.fullmatch(token) or _PAST_THE_END.fullmatch(token))
 
 
-def read_caption(command: Token, stream: TokenStream) -> Passage | None:
+def read_caption(command: Token, stream: TokenStream) -> Caption | None:
     """The argument of a caption or a heading."""
     stream.skip("*")
     stream.option()
-    text = plain_text(source_of(stream.group_without_rows()))
-    return Passage(command.location, text) if text else None
+    source = source_of(stream.group_without_rows())
+    label = re.search(r"\\label\s*\{([^{}]*)\}", source)
+    text = plain_text(source)
+    return (
+        Caption(Passage(command.location, text), label=label[1] if label else "") if text else None
+    )
 
 
 @dataclass
 class _Rows:
-    """A table, as far as it has been read."""
+    """A table, as far as it has been read. Its cells are not yet `finished`."""
 
     depth: int
     lines: list[GridLine] = field(default_factory=list)
     foot: list[GridLine] = field(default_factory=list)
     inner_tables: list[Grid] = field(default_factory=list)
     caption: Passage | None = None
+    label: str = ""
     _cell: list[Token] = field(default_factory=list)
     _cells: list[str] = field(default_factory=list)
     _location: Location | None = None
@@ -79,11 +125,18 @@ class _Rows:
 
     def add(self, token: Token, stream: TokenStream) -> None:
         text = token.text
-        if TABLE_START.fullmatch(text):
+        if token.is_doubted and re.search(r"[\d&]", text):
+            self._doubt = MAY_BE_HIDDEN
+        if token.is_code:
+            stream.set_aside.append(token)
+        elif TABLE_START.fullmatch(text):
             self._add_inner_table(token, stream)
         elif text == r"\caption":
-            caption = read_caption(token, stream)
-            self.caption = self.caption or caption
+            if (caption := read_caption(token, stream)) and not self.caption:
+                self.caption, self.label = caption.passage, caption.label
+        elif text == r"\label":
+            label = stream.word()
+            self.label = self.label or label
         elif text in _PAGE_PARTS:
             self._end_page_part(text)
         elif text == "&" and not self._open_environments:
@@ -107,6 +160,7 @@ class _Rows:
             self.inner_tables.append(inner)
         else:
             text = " ".join(cell for line in inner.lines for cell in line.cells)
+            text += "".join(noted(mark) for line in inner.lines for mark in line.marks)
             self._cell.append(Token(" " + re.sub(r"[\\{}]", "", text) + " ", start.location))
         self.inner_tables += deeper
 
@@ -121,14 +175,15 @@ class _Rows:
 
     def _end_cell(self, end: Location) -> None:
         source = source_of(self._cell)
-        text = plain_text(source)
+        text = shown(source)
         if self._location is None:
-            printed = [token for token in self._cell if text and re.search(r"\w", token.text)]
+            tokens = self._cell if finished(text) else []
+            printed = [token for token in tokens if re.search(r"\w", token.text)]
             self._location = printed[-1].location if printed else end
         if upwards := re.search(r"\\multirow\s*(?:\[\w\])?\{\s*-(\d{1,4})", source):
             text = self._moved_up(text, int(upwards[1]) - 1)
         span = re.search(r"\\multicolumn\s*\{?\s*(\d{1,9})", source)
-        width = min(int(span[1]), _MOST_COLUMNS_IN_A_SPAN) if span else 1
+        width = min(int(span[1]), limits.WIDEST_SPAN) if span else 1
         self._cells += [text] + [""] * (width - 1)
         self._cell_count += max(width, 1)
         limits.check(self._cell_count, limits.MOST_CELLS, "cells")
@@ -140,7 +195,7 @@ class _Rows:
         if not 0 < rows <= len(self.lines):
             return text
         cells = self.lines[-rows].cells
-        if cells[column : column + 1] != ("",):
+        if column >= len(cells) or finished(cells[column]):
             return text
         moved = (*cells[:column], text, *cells[column + 1 :])
         self.lines[-rows] = replace(self.lines[-rows], cells=moved)

@@ -8,7 +8,16 @@ from typing import Any
 from pylatexenc import latex2text, latexwalker, macrospec
 
 from harness.reading.sources import limits
-from harness.reading.sources.typography import GAP, finished, fraction, raised, root
+from harness.reading.sources.typography import (
+    GAP,
+    STRUCK,
+    THIN_SPACE,
+    finished,
+    fraction,
+    noted,
+    raised,
+    root,
+)
 
 # For each list of arguments that are not shown (as pylatexenc writes it), the macros that have it.
 _STYLES = {
@@ -30,28 +39,35 @@ _STYLES = {
     "{{": "multicolumn setlength addtolength fontsize",
 }
 _SPACES = {
-    "": "hline hdashline quad qquad enspace thinspace space newline linebreak par cr hfill vfill "
+    "": "hline hdashline quad qquad enspace space newline linebreak par cr hfill vfill "
     "smallskip medskip bigskip clearpage newpage pagebreak nopagebreak item bigstrut Tstrut Bstrut "
-    "tabularnewline startdata enddata colrule botrule hlineB morecmidrules , ; : > \\",
-    "[": "toprule midrule bottomrule addlinespace footnotemark",
-    "{": "label ref eqref autoref cref Cref cline hhline cdashline Xhline noalign tnote thanks "
-    "tablenotemark bibliography bibliographystyle sisetup SetRow",
-    "[{": "cmidrule footnote tablefootnote arrayrulecolor captionsetup bibitem",
+    "tabularnewline startdata enddata colrule botrule hlineB morecmidrules ; : > \\",
+    "[": "toprule midrule bottomrule addlinespace",
+    "{": "label ref eqref autoref cref Cref cline hhline cdashline Xhline noalign thanks "
+    "bibliography bibliographystyle sisetup SetRow",
+    "[{": "cmidrule arrayrulecolor captionsetup bibitem",
     "*{": "hspace vspace",
-    "*[[{": "cite citep citet onlinecite",
     "[{{": "rule",
     "{{{": "specialrule definecolor rowcolors",
 }
+_MARKS = {
+    "[": "footnotemark",
+    "{": "tnote tablenotemark TblrNote",
+    "[{": "footnote tablefootnote tabularnote",
+    "*[[{": "cite citep citet citealp onlinecite parencite autocite textcite",
+}
+_STRIKES = {"{": "sout xout st cancel bcancel xcancel DIFdel DIFdelFL", "[{": "deleted"}
 _ACCENTS = {"tilde": "\u0303", "widetilde": "\u0303", "bar": "\u0304", "overline": "\u0304"}
 _ACCENTS |= {"hat": "\u0302", "'": "\u0301", "`": "\u0300", '"': "\u0308", "~": "\u0303"}
 _SYMBOLS = {"to": "→", "percent": "%", "degree": "°", "dag": "†", "ddag": "‡", "textdagger": "†"}
 _SYMBOLS |= {"star": "*", "ast": "*", "upgamma": "γ", "upbeta": "β", "upnu": "ν", "uppi": "π"}
+_SYMBOLS |= {",": THIN_SPACE, "thinspace": THIN_SPACE}
 _FRACTIONS = ("frac", "dfrac", "tfrac", "sfrac", "nicefrac", "cfrac")
 _SHOWN_ARGUMENTS = dict.fromkeys([*_ACCENTS, "textsuperscript", "textsubscript"], "{")
 _SHOWN_ARGUMENTS |= dict.fromkeys(_FRACTIONS, "{{") | {"sqrt": "[{", "texorpdfstring": "{{"}
+_SHOWN_ARGUMENTS |= {"replaced": "[{{", "cancelto": "{{"}  # the new text, and then the old
 
 _REWRITES = (
-    (r"(?<=\d)\\,(?=\d{3}(?![\d.]))|(?:(?<=\.\d{3})|(?<=\\,\d{3}))\\,(?=\d{1,2}(?![\d.]))", ""),
     (r"(\\cmidrule(?:\[[^]]{0,20}\])?) ?\([^()]{0,20}\)", r"\1"),
     (r"\\\\\*?(?:\[-?[\d.]+ ?[a-z]{2}\])?", " "),
     (r"\\(?:begin|end)\s*\{[^{}]*\}(?:\[[a-zA-Z!]{1,5}\])?|\\[][()\s]|(?<!\\)[&~]", " "),
@@ -121,11 +137,12 @@ def _by_name(table: dict[str, str]) -> dict[str, str]:
 
 
 _STYLE_NAMES, _SPACE_NAMES = _by_name(_STYLES), _by_name(_SPACES)
+_MARK_NAMES, _STRIKE_NAMES = _by_name(_MARKS), _by_name(_STRIKES)
 
 
 @cache
 def _context() -> Any:
-    arguments = _STYLE_NAMES | _SPACE_NAMES | _SHOWN_ARGUMENTS
+    arguments = _STYLE_NAMES | _SPACE_NAMES | _MARK_NAMES | _STRIKE_NAMES | _SHOWN_ARGUMENTS
     context = macrospec.LatexContextDb()
     context.add_context_category(
         "tables", macros=[macrospec.MacroSpec(*macro) for macro in arguments.items()]
@@ -162,19 +179,26 @@ def _macro_text(node: Any, *, takes_group: bool) -> str:
         return ""
     if name in _SPACE_NAMES:
         return " "
-    if name not in _SHOWN_ARGUMENTS:
+    if name in _STRIKE_NAMES:
+        return STRUCK
+    if name not in _SHOWN_ARGUMENTS and name not in _MARK_NAMES:
         # A macro that nobody defined may be a style, if it takes an argument, or else a word.
         unknown = name if not name.isalpha() else GAP if takes_group else f" {name} "
-        return _known_symbols().get(name, unknown) + " " * bool(node.macro_post_space)
+        symbol = _known_symbols().get(name, unknown)
+        return symbol + " " * bool(node.macro_post_space and symbol != THIN_SPACE)
     if node.nodeargd is None:  # it is itself the argument of another
         return ""
     *others, last = (_text([argument]) for argument in node.nodeargd.argnlist)
+    if name.endswith("note") and others:
+        return noted(others[0] or "note", last)
+    if name in _MARK_NAMES:
+        return noted(f"[{last}]" if "cite" in name else last or "note")
     if name in _ACCENTS:
         return last.strip() + _ACCENTS[name]
     if name in _FRACTIONS:
         return fraction(others[0], last)
     if name == "sqrt":
         return f"({last})^(1/{others[0]})" if others[0] else root(last)
-    if name == "texorpdfstring":
-        return others[0]
+    if name in ("texorpdfstring", "replaced", "cancelto"):
+        return others[-1]
     return raised(last) if name == "textsuperscript" else f"_{last}"

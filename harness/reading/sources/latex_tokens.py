@@ -9,7 +9,9 @@ from harness.reading.sources import limits
 from harness.reading.sources.source import Excerpt
 
 PARAGRAPH = r"\par"
-STRAY_BRACE = r"\relax "  # shows nothing, and no other token ends in a space
+MAY_BE_HIDDEN = "it stands in a branch of a condition, which may not be typeset"
+TABLE_NUMBERS = r"\thetable "  # stands before the form that they take from here on
+STRAY_BRACE = r"\relax "  # shows nothing. No macro of the author's ends in a space
 
 _TOKEN = re.compile(
     r"""\\begin\{(?P<code>[vV]erbatim\*?|lstlisting|minted|alltt|filecontents\*?)\}
@@ -33,6 +35,11 @@ class Token(NamedTuple):
     location: Location
     expanded_from: frozenset[str] = frozenset()
     is_code: bool = False
+    is_doubted: bool = False  # it stands in a branch that may not be typeset
+
+
+def doubted(tokens: Iterable[Token]) -> list[Token]:
+    return [token._replace(is_doubted=True) for token in tokens]
 
 
 def tokenised(excerpt: Excerpt) -> list[Token]:
@@ -85,12 +92,17 @@ class TokenStream:
 
     def __init__(self, tokens: Sequence[Token]) -> None:
         self._reversed = list(reversed(tokens))
+        self.set_aside: list[Token] = []  # code that stood within a table, to be read after it
 
     def __bool__(self) -> bool:
         return bool(self._reversed)
 
     def take(self) -> Token:
         return self._reversed.pop()
+
+    def take_all(self) -> list[Token]:
+        rest, self._reversed = self._reversed[::-1], []
+        return rest
 
     def put_back(self, tokens: Sequence[Token]) -> None:
         self._reversed.extend(reversed(tokens))
@@ -141,14 +153,28 @@ class TokenStream:
         self.put_back([token._replace(text=text[1:])])
         return [token._replace(text=text[0])]
 
-    def option(self) -> list[Token] | None:
+    def word(self) -> str:
+        """An argument, as text."""
+        return source_of(self.argument()).strip()
+
+    def take_matching(self, pattern: str) -> str:
+        """The start of the next token, if it is of this form."""
+        while pattern.startswith(r"\s") and self and self._reversed[-1].text.isspace():
+            self.take()
+        if not self or not (found := re.match(pattern, self._reversed[-1].text)):
+            return ""
+        if rest := (token := self.take()).text[found.end() :]:
+            self.put_back([token._replace(text=rest)])
+        return found[0]
+
+    def option(self, *, holds_rows: bool = False) -> list[Token] | None:
         """What stands in the square brackets that come next."""
         if self.peek() != "[":
             return None
-        ahead, depth = self._reversed[:-_LONGEST_OPTION:-1], 0
+        ahead, depth = self._reversed[: -_LONGEST_OPTION * (10 if holds_rows else 1) : -1], 0
         for count, token in enumerate(ahead, start=1):
             depth += (token.text == "{") - (token.text == "}")
-            if depth < 0 or token.text == "&":
+            if depth < 0 or (token.text == "&" and not holds_rows):
                 break
             if token.text == "]" and depth == 0:
                 del self._reversed[-count:]

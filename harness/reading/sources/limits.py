@@ -8,9 +8,11 @@ MOST_NESTING = 32  # nested 4 deep,
 MOST_LAYERS = 1000  # to p=80
 LONGEST_LINE = 100_000  # characters of plain text: twice what the deepest row needs
 MOST_CELLS = 2_000_000  # in one file, counting those that a span covers
+WIDEST_SPAN = 1000  # columns, as in a browser
 MOST_PAGES = 300
 MOST_UNPACKED_BYTES = 200_000_000  # of an archive or a folder
 MOST_MEMBERS = 2000
+MOST_MEMBER_TEXT = 5_000_000  # characters in one of them, so that it holds up no others
 PARSING_BYTES = 2_000_000_000  # of memory, for a PDF, a workbook or arrays,
 PARSING_SECONDS = 30  # and of processor time,
 PARSING_SECONDS_PER_MB = 60  # where a paper takes 20

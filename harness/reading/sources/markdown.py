@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from itertools import groupby
@@ -9,18 +10,35 @@ from itertools import groupby
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from harness.reading.sources import limits, markdown_rules
-from harness.reading.sources.document import Grid, GridLine, Passage, Text
+from harness.reading.sources import latex, limits, markdown_rules, programs
+from harness.reading.sources.document import Block, GridLine, Passage, Text
+from harness.reading.sources.grids import data_frame, finished_grid
 from harness.reading.sources.latex_text import FORMULA, formula_text
 from harness.reading.sources.markdown_rules import CODE_SPAN, HEADER_RULE, PIPE
-from harness.reading.sources.outline import Group, Heading, Item, is_data, looks_like_row, paragraph
+from harness.reading.sources.outline import (
+    Group,
+    Heading,
+    Item,
+    is_data,
+    looks_like_row,
+    paragraph,
+    set_apart,
+)
 from harness.reading.sources.registry import read_embedded
 from harness.reading.sources.source import Excerpt
-from harness.reading.sources.typography import GAP, finished, raised
+from harness.reading.sources.typography import GAP, STRUCK, UNSEEN_STYLE, finished, noted, raised
 
 _CODE_OR_FORMULA = re.compile(rf"{CODE_SPAN}|{FORMULA.pattern}")
 _CODE_OR_COMMENT = re.compile(rf"{CODE_SPAN}|<!--(?:(?!<!--).)*?-->", re.S)
-_NO_MARKUP = re.compile(r"[^\\*_`~$<&[]*")
+_CODE_OR_STRUCK = re.compile(
+    rf"{CODE_SPAN}|~~[^~]++~~|<(?P<tag>del|s|strike|\w++(?=[^<>]*(?:\shidden|{UNSEEN_STYLE})))\b"
+    r".{0,2000}?</(?P=tag)>",
+    re.S | re.I,
+)
+_FOOTNOTE = re.compile(r"\[\^([\w-]+)\]")
+_FOOTNOTE_TEXT = re.compile(rf"^ *{_FOOTNOTE.pattern}:(.*(?:\n +\S.*)*)", re.M)
+_DISPLAYED = re.compile(r"\$\$[^$]++\$\$|^ *\\\[.{1,2000}?\\\] *$", re.S | re.M)
+_NO_MARKUP = re.compile(rf"[^\\*_`~$<&[{STRUCK}]*")
 _NAMED_NUMBERS = re.compile(r"[^:=\n]{1,40}[:=][^\w\n]*\d[^a-df-zA-Z\n]*")
 _PICTURE_DATA = re.compile(r"data:image/[\w+]+;base64,[\w+/=]+")
 _TAGS = dict(zip(("sup", "/sup"), raised("\n").split("\n"), strict=True))
@@ -31,7 +49,7 @@ _TAGS |= {"sub": "_"} | dict.fromkeys(("br", "p", "div", "li", "td", "th", "tr")
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"maxNesting": 2 * limits.MOST_NESTING})
     # The last three would take lines out of a table that is aligned by spaces.
-    parser.enable("strikethrough").disable(["html_block", "reference", "lheading", "hr"])
+    parser.disable(["html_block", "reference", "lheading", "hr"])
     parser.core.ruler.disable(["inline", "text_join"])
     for rule in markdown_rules.comment, markdown_rules.pipe_row, markdown_rules.other_markup:
         parser.block.ruler.before("blockquote", rule.__name__, rule, {"alt": ["paragraph"]})
@@ -45,9 +63,11 @@ def read(excerpt: Excerpt) -> list[Item]:
     tokens = [t for t in _parser().parse(text) if t.content or t.type != "after_comment"]
     for token in tokens:  # past its own limit markdown-it drops the rest in silence
         limits.check_nesting(token.level, excerpt.at(_down(token)).line)
+    notes = {mark: plain_text(note) for mark, note in _FOOTNOTE_TEXT.findall(text)}
     items: list[Item] = []
     for is_row, run in groupby(tokens, key=lambda token: token.type == "pipe_row"):
-        items += (_grids if is_row else _items)(list(run), excerpt)
+        part = list(run)
+        items += _grids(part, excerpt, notes) if is_row else _items(part, excerpt)
     return items
 
 
@@ -59,15 +79,21 @@ def _items(tokens: list[Token], excerpt: Excerpt) -> Iterator[Item]:
     tokens = _with_lists_joined(tokens)
     for before, token in zip([tokens[0], *tokens], tokens, strict=False):
         inner = excerpt.inner(token.content, _down(token) + (token.type == "fence"))
-        if token.type in ("fence", "code_block"):
+        if programs.LANGUAGE.fullmatch(token.info.strip()):
+            code = programs.unread(token.content, inner.at())
+            yield Group([code] * code.may_hold_claims)
+        elif token.info == "math":
+            yield from latex.read(replace(inner, text=rf"\[{token.content}\]"))
+        elif token.type in ("fence", "code_block"):
             yield Group(read_embedded(inner))
-        elif token.type in ("html", "latex") or token.info == "math":
+        elif token.type in ("html", "latex"):
             reader = "html_page" if token.type == "html" else "latex"
             yield from import_module(f"{__package__}.{reader}").read(inner)
         elif token.type == "inline" and before.type == "heading_open":
             yield Heading(int(before.tag[1]), Passage(inner.at(), plain_text(token.content)))
         elif token.type in ("inline", "after_comment"):
-            yield from _paragraph(inner)
+            said = _paragraph(inner)
+            yield from set_apart(said) if _FOOTNOTE_TEXT.match(token.content) else said
 
 
 def _with_lists_joined(tokens: list[Token]) -> list[Token]:
@@ -90,8 +116,11 @@ def _paragraph(source: Excerpt) -> Sequence[Item]:
     text = _CODE_OR_COMMENT.sub(
         lambda m: m[0] if m["ticks"] else "\n" * m[0].count("\n"), source.text
     )
-    typed = Excerpt(text, source.start).lines()
+    typed = Excerpt(_struck(text), source.start).lines()
     lines = [Passage(line.location, plain_text(line.text)) for line in typed]
+    outside = _DISPLAYED.sub(lambda formula: "$$" + "\n$$" * formula[0].count("\n"), text)
+    if displayed := {source.at(n) for n, line in enumerate(outside.split("\n")) if "$$" in line}:
+        return paragraph(lines, displayed)
     if any(map(is_data, paragraph(lines))) or any(looks_like_row(line.text) for line in typed):
         # Tabs and runs of spaces may be what parts its cells.
         pairs = zip(typed, lines, strict=True)
@@ -101,7 +130,7 @@ def _paragraph(source: Excerpt) -> Sequence[Item]:
     return paragraph(lines)
 
 
-def _grids(rows: list[Token], excerpt: Excerpt) -> Iterator[Grid]:
+def _grids(rows: list[Token], excerpt: Excerpt, notes: dict[str, str]) -> Iterator[Block]:
     """Only a new header after a gap begins a new table: a blank line or a comment does not."""
     lines: list[GridLine] = []
     is_rule = [bool(HEADER_RULE.fullmatch(row.content)) for row in rows] + [False]
@@ -109,15 +138,22 @@ def _grids(rows: list[Token], excerpt: Excerpt) -> Iterator[Grid]:
     for index, row in enumerate(rows):
         is_header = is_rule[index + 1]
         if lines and is_header and _down(row) > _down(rows[index - 1]) + 1:
-            yield Grid(tuple(lines))
+            yield from data_frame(finished_grid(lines), is_known=False)
             lines = []
         if is_header:
             width = len(_cells(rows[index + 1].content, 0))
         if not is_rule[index]:
-            cells = tuple(map(plain_text, _cells(row.content, width)))
+            cells = tuple(_shown(cell, notes) for cell in _cells(_struck(row.content), width))
             lines.append(GridLine(excerpt.at(_down(row)), cells))
     if lines:
-        yield Grid(tuple(lines))
+        yield from data_frame(finished_grid(lines), is_known=False)
+
+
+def _struck(text: str) -> str:
+    """Without what is struck out or hidden, even where that runs over several cells or lines."""
+    return _CODE_OR_STRUCK.sub(
+        lambda match: match[0] if match["ticks"] else re.sub(r"[^|\n]+", STRUCK, match[0]), text
+    )
 
 
 def _cells(row: str, width: int) -> list[str]:
@@ -136,9 +172,14 @@ def plain_text(markdown: str) -> str:
     >>> [plain_text(cell) for cell in ("**0.3**<sup>2</sup>", r"$\gamma^*$", "2*3*4[^a]")]
     ['0.3', 'γ', '2*3*4']
     """
+    return finished(_shown(_struck(markdown), {}))
+
+
+def _shown(markdown: str, notes: dict[str, str]) -> str:
     if _NO_MARKUP.fullmatch(markdown):
-        return finished(markdown)
-    markdown = re.sub(r"\[\^[\w-]+\]", GAP, _CODE_OR_FORMULA.sub(_escaped_formula, markdown))
+        return markdown
+    markdown = _CODE_OR_FORMULA.sub(_escaped_formula, markdown)
+    markdown = _FOOTNOTE.sub(lambda m: _escaped(noted(m[1], notes.get(m[1], ""))), markdown)
     parser = _parser()
     pieces, multiplies = [""], False
     for token in parser.inline.parse(markdown, parser, {}, []):
@@ -149,14 +190,18 @@ def plain_text(markdown: str) -> str:
             pieces.append(_TAGS.get(name[1] if name else "", ""))
         elif token.type in ("em_open", "em_close"):
             pieces.append("*" * multiplies)
-        elif token.type in ("link_open", "s_open", "s_close"):
+        elif token.type == "link_open":
             pieces.append(GAP)
         else:
             pieces.append(
                 FORMULA.sub(formula_text, token.content) if token.type == "image" else token.content
             )
-    return finished("".join(pieces))
+    return "".join(pieces)
 
 
 def _escaped_formula(match: re.Match[str]) -> str:
-    return match[0] if match["ticks"] else re.sub(r"[][\\*_`<&~]", r"\\\g<0>", formula_text(match))
+    return match[0] if match["ticks"] else _escaped(formula_text(match))
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[][\\*_`<&~]", r"\\\g<0>", text)

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from harness.model.errors import BadInput
 from harness.model.location import Location
-from harness.reading.sources import html_page, latex, limits, markdown, python_source
+from harness.reading.sources import html_page, latex, limits, markdown, programs, python_source
 from harness.reading.sources.document import Block, Text, Unread
-from harness.reading.sources.html_tables import SHORTENED
+from harness.reading.sources.grids import SHORTENED
 from harness.reading.sources.outline import Group, Item, arranged, is_data
 from harness.reading.sources.registry import read_embedded
 from harness.reading.sources.source import Excerpt
@@ -18,11 +18,8 @@ _MAGIC = re.compile(
     r"^([ \t]*+)(?:%%?time(?:it)? +(?=\w+ *=)|(?:\w+ *= *)?[%!](?![=\s]).*|[\w.]+\?+$)", re.M
 )
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
-# As pandas and NumPy leave out rows, columns and the end of a cell.
-_DOTS = re.compile(
-    r"^\.\.+(?: +\.\.\.?)+ *$|\d,? +\.\.\.,? +[-\d[]|[\d,] ?\.\.\.  |\d, -?\d[\d.]{0,30}\.\.\.$",
-    re.M,
-)
+# As pandas and NumPy leave out columns and the end of a cell. Rows left out are a line of dots.
+_DOTS = re.compile(r"\d,? +\.\.\.,? +[-\d[]|[\d,] ?\.\.\.  |\d, -?\d[\d.]{0,30}\.\.\.$", re.M)
 
 
 def read(excerpt: Excerpt) -> list[Item] | None:
@@ -35,11 +32,13 @@ def read(excerpt: Excerpt) -> list[Item] | None:
     if not isinstance(cells := notebook.get("cells"), list):
         raise BadInput("is a notebook of an old format; open it in Jupyter and save it again")
     limits.check(len(cells), limits.MOST_ROWS, "notebook cells")
+    language = re.search(r"'language': '([^']*)", str(notebook.get("metadata")))
+    is_python = not (language and programs.LANGUAGE.fullmatch(language[1]))
     items: list[Item] = []
     for number, cell in enumerate(cells, start=1):
         start = Location(excerpt.start.file, f"cell {number}", 1)
         try:
-            items += _cell(cell, start)
+            items += _cell(cell, start, is_python=is_python)
         except BadInput as error:
             items.append(Unread(replace(start, line=None), str(error), may_hold_claims=True))
     return items
@@ -54,7 +53,7 @@ def _text(stored: object) -> str:
     return re.sub(r"\r\n?", "\n", _COLOUR.sub("", text)).replace("\0", "\ufffd")
 
 
-def _cell(cell: object, start: Location) -> list[Item]:
+def _cell(cell: object, start: Location, *, is_python: bool) -> list[Item]:
     if not isinstance(cell, dict):
         raise BadInput("is damaged: it is no cell")
     source = Excerpt(_text(cell.get("source")), start, wrappings=1)
@@ -64,7 +63,8 @@ def _cell(cell: object, start: Location) -> list[Item]:
         return [Group(read_embedded(source))]
     if not isinstance(outputs := cell.get("outputs"), list):
         raise BadInput("is damaged: it lacks its outputs")
-    return [Group([*_code(source), *_outputs(outputs, start)])]
+    code = _code(source) if is_python else [programs.unread(source.text, start)]
+    return [Group([*code, *_outputs(outputs, start)])]
 
 
 def _code(source: Excerpt) -> list[Block]:

@@ -24,8 +24,10 @@ class _Section(NamedTuple):
     power_of_ten: int
 
 
-def shown(number: float, number_format: str) -> str:
+def shown(number: float, number_format: str, *, finer: bool = False) -> str:
     """Separators of thousands are left out, and a negative number always has its minus sign.
+
+    With `finer`, a number that has just one digit more than its format keeps that digit.
 
     >>> [shown(0.69245, code) for code in ("0.0000", "0.0%", "0.00E+00", '0.00"π"', "General")]
     ['0.6925', '69.2%', '6.92E-01', '0.69π', '0.69245']
@@ -39,7 +41,7 @@ def shown(number: float, number_format: str) -> str:
         digits = _shortest(abs(number))
     else:
         size = Decimal(format(Decimal(abs(number)), f".{_SPREADSHEET_DIGITS}g"))
-        digits = _rounded(size.scaleb(section.power_of_ten), section.digits)
+        digits = _rounded(size.scaleb(section.power_of_ten), section.digits, finer)
     return f"{section.before}{'-' if number < 0 else ''}{digits}{section.after}".strip()
 
 
@@ -47,7 +49,7 @@ def _shortest(number: float) -> str:
     return repr(number).removesuffix(".0")
 
 
-def _rounded(size: Decimal, pattern: str) -> str:
+def _rounded(size: Decimal, pattern: str, finer: bool) -> str:
     mantissa, scientific, _ = pattern.partition("E")
     whole, _, decimals = mantissa.replace(",", "").partition(".")
     exponent = 0
@@ -55,7 +57,10 @@ def _rounded(size: Decimal, pattern: str) -> str:
         # ##0.0E+0 keeps the exponent a multiple of three; 00.0E+0 keeps two digits in front.
         step = size.adjusted() % len(whole) if "#" in whole else len(whole) - 1
         exponent = size.adjusted() - step
-    rounded = _ROUNDING.quantize(size.scaleb(-exponent), Decimal(1).scaleb(-len(decimals)))
+    size = size.scaleb(-exponent)
+    places = len(decimals)
+    places += finer and _ROUNDING.normalize(size).as_tuple().exponent == -places - 1
+    rounded = _ROUNDING.quantize(size, Decimal(1).scaleb(-places))
     front, _, back = f"{rounded:f}".partition(".")
     back = back.rstrip("0").ljust(len(decimals.rstrip("#?")), "0")
     return front + (f".{back}" if back else "") + (f"E{exponent:+03d}" if scientific else "")

@@ -1,15 +1,20 @@
 """What all documents share: headings over blocks, captions beside them, paragraphs between."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from harness.reading.sources.document import Block, Grid, GridLine, Passage, Text, Unread
+from harness.model.location import Location
+from harness.reading.sources.document import Block, Grid, GridLine, Passage, Text, Tree, Unread
 
 _TABLE_LABEL = re.compile(
-    r"(?:Supplementary )?Tab(?:le|\.) ?(?:[A-Z]?[\d.]*|[IVX]+) ?[:.—–-]", re.I
+    r"(?i:(?:Supplementary |Extended Data )?Tab(?:le|\.)) ?"
+    r"((?:[A-Z]\.?)?\d+(?:\.\d+)*+|[IVXL]+|[A-Z]|)"
+    r"(?: ?[:.|—–-]|$|(?<=[\dIVXL]) [A-Z(])"
 )
+_FRAME_SHAPE = re.compile(r"shape: \([\d_]+, [\d_]+\)")  # Polars prints it over a table
+_MOST_EARLIER = 6  # paragraphs
 _NUMBER = re.compile(r"(?<![\w.])\d++(?:\.\d++)?(?!\.\d)")
 _WORD = re.compile(r"""[^\W\d]{2,}+(?!["']:)""")  # a key in quotes is none
 _DECIMAL = re.compile(r"(?<![\d.])\d{0,3}\.\d{3,}+(?!\.\d)|\b0,\d{3}")
@@ -30,7 +35,17 @@ class Group:
     blocks: Sequence[Block] = ()
 
 
+@dataclass(frozen=True)
+class Caption:
+    """A caption that has yet to find its table."""
+
+    passage: Passage
+    number: str = ""
+    label: str = ""
+
+
 Item = Block | Heading | Group
+_Table = Grid | Tree | Text
 
 
 def looks_like_row(line: str) -> bool:
@@ -48,10 +63,22 @@ def looks_like_row(line: str) -> bool:
     return len(_NUMBER.findall(line)) >= max(2, len(_WORD.findall(line)) + 1)
 
 
-def paragraph(lines: Iterable[Passage]) -> list[Text]:
-    """Running text, unless it holds what may be rows."""
-    kept = tuple(line for line in lines if line.text.strip())
-    return [Text(kept, prose=not any(looks_like_row(line.text) for line in kept))] if kept else []
+def paragraph(lines: Iterable[Passage], displayed: Container[Location] = ()) -> list[Text]:
+    """Running text, unless it holds what may be rows. The lines of a displayed formula never do."""
+    kept = [line for line in lines if line.text.strip() and not _FRAME_SHAPE.fullmatch(line.text)]
+    if not any(looks_like_row(line.text) for line in kept if line.location not in displayed):
+        return [Text(tuple(kept), prose=True)] if kept else []
+    runs = groupby(kept, key=lambda line: line.location in displayed)
+    return [Text(tuple(run), prose=is_formula) for is_formula, run in runs]
+
+
+def set_apart(items: Iterable[Item]) -> list[Item]:
+    """Text such as an abstract or a footnote, which says nothing of the tables that follow it."""
+    blocks = (Text((i.passage,), prose=True) if isinstance(i, Heading) else i for i in items)
+    return [
+        Group([block]) if _words_of(block) and isinstance(block, Text) else block
+        for block in blocks
+    ]
 
 
 def stands_alone(lines: Sequence[GridLine]) -> bool:
@@ -66,46 +93,84 @@ def is_data(item: Item) -> bool:
     return not isinstance(item, Heading | Unread) and not (isinstance(item, Text) and item.prose)
 
 
-def _under_caption(item: Item, caption: Passage) -> Item:
-    """For a part of a figure that has its own caption, the whole figure's is a heading."""
+def _words_of(item: Item) -> Passage | None:
+    """A paragraph of running text, as one passage."""
+    if isinstance(item, Text) and item.prose and re.search(r"\w", item.lines[0].text):
+        return Passage(item.lines[0].location, " ".join(line.text for line in item.lines))
+    return None
+
+
+def _each_table(item: Item, change: Callable[[_Table], Block]) -> Item:
+    def changed(block: Block) -> Block:
+        return block if isinstance(block, Unread) or not is_data(block) else change(block)
+
     if isinstance(item, Group):
-        return Group([_captioned(block, caption) for block in item.blocks])
-    return item if isinstance(item, Heading) else _captioned(item, caption)
+        return Group([changed(block) for block in item.blocks])
+    return item if isinstance(item, Heading) else changed(item)
 
 
-def _captioned(block: Block, caption: Passage) -> Block:
-    if isinstance(block, Unread) or not is_data(block):
-        return block
-    if block.caption:
-        return replace(block, headings=(*block.headings, caption))
-    return replace(block, caption=caption)
+def with_notes(item: Item, notes: Sequence[Passage]) -> Item:
+    return _each_table(item, lambda table: replace(table, notes=(*table.notes, *notes)))
+
+
+def with_label(item: Item, label: str) -> Item:
+    return _each_table(item, lambda table: replace(table, label=table.label or label))
+
+
+def _under_caption(item: Item, caption: Caption) -> Item:
+    """For a part of a figure that has its own caption, the whole figure's is a heading."""
+
+    def captioned(table: _Table) -> Block:
+        number = table.number or caption.number or _number_in(caption.passage)
+        if table.caption:
+            return replace(table, headings=(*table.headings, caption.passage), number=number)
+        label = caption.label or table.label
+        return replace(table, caption=caption.passage, number=number, label=label)
+
+    return with_label(_each_table(item, captioned), caption.label)
+
+
+def _number_in(caption: Passage | None) -> str:
+    said = _TABLE_LABEL.match(caption.text) if caption else None
+    return said[1] if said else ""
 
 
 def arranged(items: Sequence[Item]) -> list[Block]:
-    """The blocks, each with its headings, and with a caption if a paragraph serves as one."""
-    captions = _captions(items)
+    """The blocks, each with the words around it: a paragraph may serve as its caption or note."""
+    said = {index: words for index, item in enumerate(items) if (words := _words_of(item))}
+    captions = _captions(items, said)
+    titles = [item.passage for item in items if isinstance(item, Heading) and not item.level]
     over: list[Heading] = []
+    earlier: tuple[Passage, ...] = ()
     blocks: list[Block] = []
     for index, item in enumerate(items):
         if isinstance(item, Heading):
             over = [item, *(heading for heading in over if heading.level < item.level)]
+            earlier = ()
             blocks.append(Text((item.passage,), prose=not looks_like_row(item.passage.text)))
             continue
+        below = index + 1 + (index in captions and captions[index] is said.get(index + 1))
+        after, leads_in = said.get(below), any(map(_awaits_caption, items[below + 1 : below + 2]))
+        notes = [after] if after and not (_TABLE_LABEL.match(after.text) or leads_in) else []
         for block in item.blocks if isinstance(item, Group) else [item]:
             if not isinstance(block, Unread):
                 caption = block.caption or (captions.get(index) if is_data(block) else None)
-                headings = (*block.headings, *(heading.passage for heading in over))
-                block = replace(block, caption=caption, headings=headings)
+                block = replace(
+                    block,
+                    caption=caption,
+                    headings=(*block.headings, *(h.passage for h in over if h.level)),
+                    title=block.title or (titles[-1] if titles else None),
+                    earlier=(*block.earlier, *earlier)[:_MOST_EARLIER],
+                    notes=(*block.notes, *notes) if is_data(block) else (),
+                    number=block.number or _number_in(caption),
+                )
             blocks.append(block)
+        if index in said and not _TABLE_LABEL.match(said[index].text):
+            earlier = (said[index], *earlier)[:_MOST_EARLIER]
     return blocks
 
 
-def _captions(items: Sequence[Item]) -> dict[int, Passage]:
-    said = {
-        index: Passage(item.lines[0].location, " ".join(line.text for line in item.lines))
-        for index, item in enumerate(items)
-        if isinstance(item, Text) and item.prose and re.search(r"\w", item.lines[0].text)
-    }
+def _captions(items: Sequence[Item], said: dict[int, Passage]) -> dict[int, Passage]:
     labels = {index for index, passage in said.items() if _TABLE_LABEL.match(passage.text)}
     captions = {index + 1: passage for index, passage in said.items() if index not in labels}
     tables = {index for index, item in enumerate(items) if _awaits_caption(item)}
@@ -117,7 +182,8 @@ def _captions(items: Sequence[Item]) -> dict[int, Passage]:
     usual = seen.pop() if len(seen) == 1 else 0
     for step, chain in zip(steps, chains, strict=True):
         for index in labels.intersection(chain):
-            if (owner := index + (step or usual)) in tables:
+            follows_code = isinstance(items[index - 1], Group)
+            if (owner := index + (step or usual or follows_code)) in tables:
                 captions[owner] = said[index]
     return captions
 
@@ -126,24 +192,33 @@ def _awaits_caption(item: Item) -> bool:
     return is_data(item) and not (isinstance(item, Grid) and item.caption)
 
 
-def with_captions(items: list[Item | Passage], *, in_figure: bool) -> list[Item]:
-    """Give out the captions, which are the Passages. Outside a figure they reach past no text."""
-    if in_figure:
-        return _shared_out(items)
-    runs = groupby(items, key=lambda item: isinstance(item, Passage) or _awaits_caption(item))
-    return [item for _, run in runs for item in _shared_out(list(run))]
+def with_captions(items: list[Item | Caption], *, in_figure: bool) -> list[Item]:
+    """Give out the captions. Outside a figure they reach past no text.
+
+    In a figure the text under the last table is the notes of all, and the text after it is not.
+    """
+    if not in_figure:
+        runs = groupby(items, key=lambda item: isinstance(item, Caption) or _awaits_caption(item))
+        return [item for _, run in runs for item in _shared_out(list(run))]
+    shared = _shared_out(items)
+    end = max((index + 1 for index, item in enumerate(shared) if is_data(item)), default=None)
+    if end is None:
+        return shared
+    notes = [words for item in shared[end:] if (words := _words_of(item))]
+    closing = [Group()] * any(isinstance(item, Caption) for item in items)
+    return [*(with_notes(item, notes) for item in shared[:end]), *set_apart(shared[end:]), *closing]
 
 
-def _shared_out(items: list[Item | Passage]) -> list[Item]:
+def _shared_out(items: list[Item | Caption]) -> list[Item]:
     """Captions stand all above their tables or all below, as the first one does."""
-    marks = [item for item in items if isinstance(item, Passage) or is_data(item)]
-    below = bool(marks) and not isinstance(marks[0], Passage)
-    caption: Passage | None = None
+    marks = [item for item in items if isinstance(item, Caption) or is_data(item)]
+    below = bool(marks) and not isinstance(marks[0], Caption)
+    caption: Caption | None = None
     result: list[Item] = []
     for item in reversed(items) if below else items:
-        if isinstance(item, Passage):
+        if isinstance(item, Caption):
             caption = item
-            result.append(Group([Text((item,), prose=True)]))
+            result.append(Group([Text((item.passage,), prose=True)]))
         else:
             caption = None if isinstance(item, Heading) else caption
             result.append(_under_caption(item, caption) if caption else item)

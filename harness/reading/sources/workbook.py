@@ -2,39 +2,49 @@
 
 import datetime
 import io
+import re
 import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.comments.comment_sheet import CommentSheet
+from openpyxl.packaging.relationship import get_dependents
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import from_excel
+from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import COMMENTS_NS
+from openpyxl.xml.functions import fromstring
 
 from harness.model.errors import BadInput
 from harness.reading.sources import limits
 from harness.reading.sources.confined import blaming_the_file, confined, damaged
 from harness.reading.sources.document import Block, Document, Grid, GridLine, Passage, Unread
+from harness.reading.sources.grids import finished_grid
 from harness.reading.sources.number_formats import shown
 from harness.reading.sources.source import Source
-from harness.reading.sources.typography import finished, raised
+from harness.reading.sources.typography import STRUCK, noted, raised
 
+_HALFWAY = re.compile(r"\.\d*5(?!\d)")
 _RECALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
 
 
 @dataclass(frozen=True)
 class _SheetCell:
-    """What a cell shows, and what is wrong with it."""
+    """What a cell shows, not yet `finished`, and what is wrong with it."""
 
     text: str
     fault: str = ""
     formula: bool = False
     zero: bool = False
+    finer: str = ""  # the stored number, if its format cuts off just one digit
+    comment: str = ""
 
 
 _Rows = dict[int, dict[int, _SheetCell]]
@@ -89,8 +99,11 @@ def _sheets(content: bytes) -> Iterator[tuple[str, _Rows]]:
     paths = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
     if len(paths) != len(reader.parser.sheets) or set(paths) != set(reader.wb.sheetnames):
         raise damaged("a sheet that it lists is missing")
+    # XlsxWriter stores 0 for a result that it was not given, and asks for all to be calculated.
+    asks = re.search(rb'fullCalcOnLoad="(?:1|true)"', reader.archive.read("xl/workbook.xml"))
     cells = 0
     for sheet in reader.wb.worksheets:
+        comments = dict(_comments(reader.archive, paths[sheet.title]))
         with reader.archive.open(paths[sheet.title]) as stream:
             parser = _SheetParser(stream, reader.shared_strings, data_only=True, rich_text=True)
             rows: _Rows = {}
@@ -99,14 +112,29 @@ def _sheets(content: bytes) -> Iterator[tuple[str, _Rows]]:
                 limits.check(cells, limits.MOST_CELLS, "cells")
                 for stored in row:
                     formula = stored.pop("formula")
-                    cell = _as_shown(ReadOnlyCell(sheet, **stored), formula, reader.wb.epoch)
-                    if cell.text or cell.fault:
+                    if formula and asks and stored["value"] == 0 and stored["data_type"] == "n":
+                        stored["value"] = None
+                    own = ReadOnlyCell(sheet, **stored)
+                    cell = _as_shown(own, formula, reader.wb.epoch)
+                    if comments and own.coordinate in comments:
+                        cell = replace(cell, comment=comments[own.coordinate])
+                    if cell.text.strip() or cell.fault or cell.comment:
                         rows.setdefault(stored["row"], {})[stored["column"]] = cell
                 limits.check(len(rows), limits.MOST_ROWS, "rows")
         if rows:
             get_column_letter(max(max(row) for row in rows.values()))  # raises past the last
         _clear_covered(rows, parser.merged_cells.mergeCell if parser.merged_cells else ())
         yield sheet.title, {number: row for number, row in rows.items() if row}
+
+
+def _comments(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[str, str]]:
+    folder, _, name = sheet.rpartition("/")
+    if (links := f"{folder}/_rels/{name}.rels") in archive.namelist():
+        for link in get_dependents(archive, links).find(COMMENTS_NS):
+            tree: Any = fromstring(archive.read(link.target))
+            comments: Any = CommentSheet.from_tree(tree)
+            for comment in comments.commentList:
+                yield comment.ref, noted("comment", unescape(comment.text.content))
 
 
 def _as_shown(cell: Any, formula: bool, epoch: datetime.datetime) -> _SheetCell:
@@ -116,18 +144,22 @@ def _as_shown(cell: Any, formula: bool, epoch: datetime.datetime) -> _SheetCell:
             fault = f"{cell.coordinate} is a formula with no stored result; {_RECALCULATE}"
             return _SheetCell("", fault)
         return _SheetCell("")
+    if cell.font.strike and not isinstance(value, CellRichText):
+        return _SheetCell(STRUCK)
     if cell.data_type == "e":
         return _SheetCell(value, f"{cell.coordinate} shows the error {value}; mend or clear it")
     if isinstance(value, bool):
         text = str(value).upper()
     elif isinstance(value, int | float):
-        code = cell.number_format
-        text = _date(value, epoch) if is_date_format(code) else shown(value, code)
+        if is_date_format(code := cell.number_format):
+            return _SheetCell(_date(value, epoch))
+        text, finer = shown(value, code), shown(value, code, finer=True)
+        return _SheetCell(text, formula=formula, zero=value == 0, finer=finer * (finer != text))
     elif isinstance(value, CellRichText):
-        text = "".join(map(_run_text, value))
+        text = "".join(_run_text(run, is_struck=cell.font.strike) for run in value)
     else:
         text = str(value)
-    return _SheetCell(finished(text), formula=formula, zero=value == 0)
+    return _SheetCell(unescape(text).encode(errors="replace").decode(), formula=formula)
 
 
 def _date(days: float, epoch: datetime.datetime) -> str:
@@ -137,10 +169,12 @@ def _date(days: float, epoch: datetime.datetime) -> str:
         return "########"
 
 
-def _run_text(run: str | TextBlock) -> str:
+def _run_text(run: str | TextBlock, *, is_struck: bool) -> str:
     """A raised footnote mark must not pass for one more digit."""
     if isinstance(run, str):
-        return run
+        return STRUCK if is_struck else run
+    if run.font.strike:
+        return STRUCK
     if run.font.vertAlign == "superscript":
         return raised(run.text or "")
     return "_" * (run.font.vertAlign == "subscript") + (run.text or "")
@@ -166,11 +200,18 @@ def _with_gaps(used: set[int]) -> list[int]:
     return sorted(used | {number + 1 for number in used})[:-1]
 
 
+def _text(cell: _SheetCell, is_finer: bool) -> str:
+    return ((is_finer and cell.finer) or cell.text) + cell.comment
+
+
 def _grid(source: Source, name: str, rows: _Rows, columns: list[int]) -> Grid:
     part = f"sheet {name}"
     letters = {column: get_column_letter(column) for column in columns}
     # Some libraries that write formulas store 0 for each, in place of its result.
     uncalculated = all(cell.zero for row in rows.values() for cell in row.values() if cell.formula)
+    # A stored 0.6925 may be 0.69245 rounded, and then 0.693 is wrong by the format's fault. So a
+    # column with a number that lies halfway keeps the digits that it was stored with.
+    stored = {c for row in rows.values() for c, cell in row.items() if _HALFWAY.search(cell.finer)}
     lines = []
     for number in _with_gaps(set(rows)):
         row = rows.get(number, {})
@@ -178,10 +219,12 @@ def _grid(source: Source, name: str, rows: _Rows, columns: list[int]) -> Grid:
         lines.append(
             GridLine(
                 source.at(number, part=part, cell=f"{letters[min(row or columns)]}{number}"),
-                tuple(row[column].text if column in row else "" for column in columns),
+                tuple(_text(row[c], c in stored) if c in row else "" for c in columns),
                 tuple(f"{letters[column]}{number}" for column in columns),
                 fault=next((cell.fault for cell in row.values() if cell.fault), ""),
                 doubt=f"every formula has 0 as its stored result; {_RECALCULATE}" * doubted,
             )
         )
-    return Grid(tuple(lines), headings=(Passage(source.at(part=part), name),))
+    return replace(
+        finished_grid(lines), headings=(Passage(source.at(part=part), name),), label=name
+    )

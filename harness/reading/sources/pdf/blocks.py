@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 from harness.model.location import Location
 from harness.reading.sources.document import Block, Grid, GridLine, Passage, Text, Unread
+from harness.reading.sources.grids import finished_grid
+from harness.reading.sources.outline import Group, Heading, Item, arranged, looks_like_row
 from harness.reading.sources.pdf.columns import Row, has_measure, is_headless
 from harness.reading.sources.pdf.ink import UNKNOWN
 from harness.reading.sources.pdf.lines import CAPTION, Line
@@ -13,48 +16,72 @@ from harness.reading.sources.pdf.placing import rows_of
 from harness.reading.sources.pdf.regions import Region, Role
 from harness.reading.sources.pdf.rows import assemble
 from harness.reading.sources.source import Source
-from harness.reading.sources.typography import finished
 
 _FARTHEST_CAPTION = 6  # ems from its table
 _NO_TABLE = "these numbers of the PDF stand in no table that could be made out"
 _UNKNOWN_GLYPH = "a glyph that the PDF does not name"
 
 
-def blocks_of(regions: list[Region], source: Source, pictured: set[int]) -> Iterator[Block]:
+def blocks_of(regions: list[Region], source: Source, pictured: set[int]) -> list[Block]:
     """`pictured` are the pages that have a picture, which may be that of a table."""
+    return arranged(list(_items(regions, source, pictured)))
 
+
+def _items(regions: list[Region], source: Source, pictured: set[int]) -> Iterator[Item]:
     def passage(region: Region) -> Passage:
         return Passage(_at(source, region.lines[0]), region.text)
 
     regions = _joined_over_pages(_with_subcaptions_inside(regions))
-    captions = _captions(regions)
-    outline: list[Region] = []
+    captions, levels = _captions(regions), _levels(regions)
     for place, region in enumerate(regions):
-        if region.role is Role.HEADING and len(region.lines) <= 3:  # more is a bold abstract
-            outline = [region, *(outer for outer in outline if _rank(outer) > _rank(region))]
-        if region.role is Role.ASIDE:  # cell by cell, so that the ticks of an axis form no row
-            (line,) = region.lines
-            for cell in line.cells:
-                yield Text((Passage(_at(source, line), cell.text),), prose=True)
-            continue
-        headings = tuple(map(passage, outline))
         caption = passage(regions[captions[place]]) if place in captions else None
-        if not caption and place and regions[place - 1].role is Role.PARAGRAPH:
-            lead_in = regions[place - 1]
-            near = lead_in.lines[-1].drop_to(region.lines[0]) < _FARTHEST_CAPTION
-            if (near or lead_in.text.endswith(":")) and not CAPTION.match(lead_in.text):
-                caption = passage(lead_in)
         lines = tuple(Passage(_at(source, line), line.text) for line in region.lines)
-        if region.role is Role.TABLE and (place in captions or any(map(has_measure, region.lines))):
-            yield Grid(_grid_lines(region, caption, source), caption=caption, headings=headings)
-        elif region.role is Role.NUMBERS:
-            yield Text(lines, doubt=_NO_TABLE, caption=caption, headings=headings)
+        is_table = region.role is Role.TABLE and (caption or any(map(has_measure, region.lines)))
+        if place in levels:
+            yield Heading(levels[place], passage(region))
+        elif region.role is Role.ASIDE:  # cell by cell, so that the ticks of an axis form no row
+            cells = (replace(lines[0], text=cell.text) for cell in region.lines[0].cells)
+            yield Group([Text((cell,), prose=True) for cell in cells])
+        elif is_table or region.role is Role.NUMBERS:
+            if place and not _leads_into(regions[place - 1], region):
+                yield Group()
+            if is_table:
+                yield replace(_grid(region, caption, source), caption=caption)
+            else:
+                yield Text(lines, doubt=_NO_TABLE, caption=caption)
         elif place not in captions.values():
-            yield Text(lines, prose=True, doubt=_NO_TABLE, headings=headings)
-            label = CAPTION.match(region.text)
+            text, label = Text(lines, prose=True, doubt=_NO_TABLE), CAPTION.match(region.text)
+            yield text if region.role is Role.PARAGRAPH and not label else Group([text])
             if region.role is Role.CAPTION and label and region.lines[0].page in pictured:
                 reason = "no table is found at this caption; if it is a picture, type it as CSV"
                 yield Unread(lines[0].location, reason, may_hold_claims=True)
+
+
+def _leads_into(above: Region, table: Region) -> bool:
+    near = above.lines[-1].drop_to(table.lines[0]) < _FARTHEST_CAPTION
+    return above.role is Role.PARAGRAPH and (near or above.text.endswith(":"))
+
+
+def _levels(regions: list[Region]) -> dict[int, int]:
+    """Of each heading. The first is the title, if it is the largest and stands over a paper."""
+    ranks = {
+        place: _rank(region)
+        for place, region in enumerate(regions)
+        # More lines are a bold abstract.
+        if region.role is Role.HEADING
+        and len(region.lines) <= 3
+        and not looks_like_row(region.text)
+    }
+    order = sorted(set(ranks.values()), reverse=True)
+    levels = {place: 1 + order.index(rank) for place, rank in ranks.items()}
+    if levels:
+        first, *others = levels
+        is_largest = all(ranks[other][0] < ranks[first][0] for other in others)
+        has_text = others or sum(region.role is Role.PARAGRAPH for region in regions) > 3
+        is_numbered = re.match(r"(?:\d+|[IVX]+)\.? ", regions[first].text)
+        if is_largest and has_text and not is_numbered and regions[first].lines[0].page == 1:
+            levels[first] = 0
+    return levels
 
 
 def _at(source: Source, line: Line) -> Location:
@@ -153,7 +180,7 @@ def _paired(regions: list[Region]) -> dict[int, int]:
     return pairs
 
 
-def _grid_lines(table: Region, caption: Passage | None, source: Source) -> tuple[GridLine, ...]:
+def _grid(table: Region, caption: Passage | None, source: Source) -> Grid:
     rows = assemble(rows_of(table.lines))
     if table.title:
         line = table.title.lines[0]
@@ -164,9 +191,10 @@ def _grid_lines(table: Region, caption: Passage | None, source: Source) -> tuple
     )
     doubt = f"the table's header or caption has {_UNKNOWN_GLYPH}" if garbled else ""
     width = max(len(row.texts) for row in rows)
+    marked = [line for line in table.lines if line.marks]
     lines = []
     for row in rows:
-        cells = [re.sub(r"(?<![\w.)])[-–] ?(?=\.?\d|π)", "-", finished(text)) for text in row.texts]
+        cells = [re.sub(r"(?<![\w.)])[-–] ?(?=\.?\d|π)", "-", text) for text in row.texts]
         unknown = [cell for cell in cells if UNKNOWN in cell and not row.is_header]
         fault = next(
             (f"{cell!r} has {_UNKNOWN_GLYPH}" for cell in unknown if re.search(r"\d", cell)), ""
@@ -178,6 +206,12 @@ def _grid_lines(table: Region, caption: Passage | None, source: Source) -> tuple
                 (*cells, *[""] * (width - len(cells))),
                 fault=fault,
                 doubt=row.line.doubt or own_doubt or doubt,
+                marks=tuple(mark for line in marked if _is_in(line, row) for mark in line.marks),
             )
         )
-    return tuple(lines)
+    return finished_grid(lines)
+
+
+def _is_in(line: Line, row: Row) -> bool:
+    is_beside = (line.page, line.flow) == (row.line.page, row.line.flow)
+    return is_beside and row.line.y <= line.y <= max(row.bottom, row.line.y)

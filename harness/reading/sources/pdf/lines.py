@@ -72,6 +72,7 @@ class Line:
     doubt: str
     is_marginal: bool  # it holds ticks of a plot, or line numbers
     is_turned: bool  # from the direction of most of the page
+    marks: tuple[str, ...]  # of footnotes
 
     @cached_property
     def text(self) -> str:
@@ -119,6 +120,7 @@ def lines_of(page: Page) -> list[Line]:
                 doubt=page.doubt,
                 is_marginal=is_marginal,
                 is_turned=ink is not page.inks[0],
+                marks=tuple(mark for word in row for mark in word.marks),
             )
             lines.append(line)
     return lines

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from harness.reading.sources.pdf.ink import UNKNOWN, Glyph, Ink, Rule
-from harness.reading.sources.typography import finished, fraction, raised
+from harness.reading.sources.typography import finished, fraction, raised, with_marks
 
 _SPACE = 0.13  # the least gap between words
 _THIN_SPACE = 0.22  # the most between groups of digits, as in 0.303 265
@@ -33,12 +33,14 @@ class Word:
     last: Glyph
     base_x1: float  # where it ends without its last scripts
     scripts: dict[str, str] = field(default_factory=dict)  # that it ends in, by _ and ^
+    marks: tuple[str, ...] = ()  # of footnotes, which are no part of its text
 
     def close_scripts(self) -> None:
         if "_" in self.scripts:
             self.text += "_" + self.scripts["_"]
         if "^" in self.scripts:
-            self.text = finished(self.text + raised(self.scripts["^"]))
+            self.text, marks = with_marks(self.text + raised(self.scripts["^"]))
+            self.marks += tuple(sign for sign, _ in marks)
         self.scripts.clear()
 
 

@@ -93,7 +93,7 @@ def test_captions_headings_and_lines():
     )
     assert captions(document) == ["lead", "own", None, "below", "Table 5: last"]
     first, second, *_ = of_kind(Grid, document)
-    assert [heading.text for heading in second.headings] == ["B", "T"]
+    assert [heading.text for heading in second.headings] == ["B"]
     assert [line.location.line for line in first.lines] == [3, 4, 5, 6]
 
 

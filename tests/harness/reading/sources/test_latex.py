@@ -145,5 +145,5 @@ def test_a_caption_goes_to_its_own_table(text, expected):
 def test_headings_and_lines():
     text = "\\title{T}\n\\section{A}\\subsection{B}\n\\section*{C} % c\n\\subsection{D}\n" + TABULAR
     (grid,) = of_kind(Grid, read(text))
-    assert [heading.text for heading in grid.headings] == ["D", "C", "T"]
+    assert [heading.text for heading in grid.headings] == ["D", "C"]
     assert [line.location.line for line in grid.lines] == [6, 7, 8, 9]

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from harness.reading.sources.document import Grid, Text, Unread
@@ -48,9 +50,7 @@ def test_every_kind_of_cell_is_read():
 @pytest.mark.parametrize(
     "data",
     [
-        {"text/html": FRAME.format("<tr><th>...</th><td>...</td></tr>")},
         {"text/html": FRAME.format("<tr><th>2</th><td>[0.3817, 0.66...</td></tr>")},
-        {"text/plain": "    p      nu\n0   1  0.3033\n..  ..     ...\n99  100  0.7500"},
         {"text/plain": "   p  ...  nu\n0  1  ...  0.3033"},
         {"text/plain": "array([0.1, 0.2, ..., 0.9])"},
     ],
@@ -71,3 +71,32 @@ def test_a_damaged_cell_spoils_only_itself():
     (damaged,) = of_kind(Unread, document)
     assert (str(damaged.location), damaged.may_hold_claims) == ("cell 1", True)
     assert cells(document) == [TABLE]
+
+
+POLARS_TEXT = """shape: (12, 2)
+┌─────┬──────────┐
+│ p   ┆ cut      │
+│ --- ┆ fraction │
+│ i64 ┆ ---      │
+│     ┆ f64      │
+╞═════╪══════════╡
+│ 1   ┆ 0.6925   │
+│ …   ┆ …        │
+└─────┴──────────┘
+"""
+POLARS_HTML = """<small>shape: (12, 2)</small><table class="dataframe"><thead>
+<tr><th>p</th><th>cut fraction</th></tr><tr><td>i64</td><td>f64</td></tr></thead><tbody>
+<tr><td>1</td><td>0.6925</td></tr><tr><td>&hellip;</td><td>&hellip;</td></tr></tbody></table>"""
+
+
+@pytest.mark.parametrize("data", [{"text/plain": POLARS_TEXT}, {"text/html": POLARS_HTML}])
+def test_a_polars_frame_loses_its_types_and_keeps_its_dots(data):
+    document = read(notebook(code_cell("df", result(data))))
+    assert len(document.blocks) == 1
+    assert cells(document) == [[["p", "cut fraction"], ["1", "0.6925"], ["...", "..."]]]
+
+
+def test_code_in_another_language_gives_no_rows():
+    content = json.loads(notebook(code_cell("gamma = [0.4078, 0.7397]", stream(CSV))))
+    document = read(json.dumps(content | {"metadata": {"kernelspec": {"language": "julia"}}}))
+    assert [type(block) for block in document.blocks] == [Unread, Text]

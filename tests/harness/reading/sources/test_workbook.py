@@ -7,6 +7,8 @@ import pytest
 from openpyxl import Workbook
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from harness.model.errors import BadInput
 from harness.reading.sources import limits
@@ -128,9 +130,34 @@ def test_a_formula_gives_its_stored_result_or_a_fault():
     assert lines[2].fault.startswith("B3 shows the error #DIV/0!")
 
 
-def test_formulas_that_all_store_zero_are_doubted():
-    content = saved(workbook([1, 0.3], [2, "=1/5"]), (r"</f><v ?(/>|></v>)", "</f><v>0</v>"))
-    assert [bool(line.doubt) for line in grids(content)[0].lines] == [False, True]
+@pytest.mark.parametrize("asks_to_calculate", [True, False])
+def test_a_stored_zero_may_be_no_result(asks_to_calculate):
+    book = workbook([1, 0.3], [2, "=1/5"])
+    book.calculation.fullCalcOnLoad = asks_to_calculate  # as XlsxWriter does
+    lines = grids(saved(book, (r"</f><v ?(/>|></v>)", "</f><v>0</v>")))[0].lines
+    found = [(bool(line.fault), bool(line.doubt)) for line in lines]
+    assert found == [(False, False), (asks_to_calculate, not asks_to_calculate)]
+
+
+def test_a_format_does_not_round_a_rounded_number_the_wrong_way():
+    book = workbook([0.6925, 0.6924], [0.7559, 0.7559], [0.79239, 0.79239])
+    for row in book.active:
+        for cell in row:
+            cell.number_format = "#,##0.000"
+    assert cells(saved(book)) == [("0.6925", "0.692"), ("0.7559", "0.756"), ("0.792", "0.792")]
+
+
+def test_comments_escapes_and_what_is_struck_out():
+    mended = CellRichText(TextBlock(InlineFont(strike=True), "0.5"), "0.6")
+    book = workbook(["p", "nu"], [1, "0.3_x000D_\n0.4"], [2, 0.5], [3, mended])
+    book.active["B2"].comment = Comment("A rerun.", "someone")
+    book.active["B3"].font = Font(strike=True)
+    (grid,) = grids(saved(book))
+    assert [(line.cells, line.marks) for line in grid.lines[1:]] == [
+        (("1", "0.3 0.4"), ("comment",)),
+        (("3", "0.6"), ()),
+    ]
+    assert ([note.text for note in grid.notes], grid.label) == (["A rerun."], "Runs")
 
 
 def test_the_recorded_size_and_the_order_of_rows_are_not_trusted():
