@@ -9,23 +9,20 @@ import posixpath
 import re
 import tarfile
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from harness.model.errors import BadInput
 from harness.reading.sources import limits
+from harness.reading.sources.confined import blaming_the_file
 
 _COMPRESSIONS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh\d1AY": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
-_DAMAGE = (
-    *(zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError),
-    *(EOFError, OSError, ValueError, OverflowError, RuntimeError),
-)
+MEDIA = (".png", ".jpg", ".jpeg", ".gif", ".eps", ".svg", ".tif", ".tiff", ".mp4", ".mov")
 _COUNT_IS_ELSEWHERE = 0xFFFF  # in a zip64 record
 _LINK = "is a link or a device, which is not followed"
 
@@ -60,6 +57,7 @@ class Allowance:
 
 def read_bytes(path: Path) -> bytes:
     try:
+        limits.check_size(path.stat().st_size)
         with path.open("rb") as stream:
             content = stream.read(limits.MOST_BYTES + 1)
     except OSError as error:
@@ -72,11 +70,8 @@ def decompressed(content: bytes) -> bytes:
     """The file within a .gz, .bz2 or .xz; any other as it is."""
     for sign, opener in _COMPRESSIONS.items():
         if re.match(sign, content):
-            try:
-                with opener(io.BytesIO(content)) as stream:
-                    inner = stream.read(limits.MOST_UNPACKED_BYTES + 1)
-            except _DAMAGE as error:
-                raise _damaged(error) from None
+            with blaming_the_file(_damaged), opener(io.BytesIO(content)) as stream:
+                inner = stream.read(limits.MOST_UNPACKED_BYTES + 1)
             Allowance().spend(len(inner))
             return inner
     return content
@@ -101,10 +96,8 @@ def archive_members(content: bytes, allowance: Allowance) -> list[Member]:
 
 
 def _opened_zip(content: bytes, allowance: Allowance) -> zipfile.ZipFile:
-    try:
+    with blaming_the_file(_damaged):
         archive = zipfile.ZipFile(io.BytesIO(content))
-    except _DAMAGE as error:
-        raise _damaged(error) from None
     # A wrong length in the list of members hides the later ones, and zipfile does not notice.
     end = content.rfind(b"PK\x05\x06")
     stated = int.from_bytes(content[end + 10 : end + 12], "little")
@@ -130,27 +123,27 @@ def _zip_members(content: bytes, allowance: Allowance) -> Iterator[Member]:
             try:
                 with archive.open(entry) as stream:
                     yield Member(path, stream.read(entry.file_size + 1))
-            except _DAMAGE as error:
+            except NotImplementedError:
+                yield Member(path, fault="is packed in a way that this Python cannot unpack")
+            except Exception as error:  # each kind of compression has errors of its own
                 yield Member(path, fault=f"is damaged: {error}")
 
 
 def _tar_members(content: bytes, allowance: Allowance) -> Iterator[Member]:
-    try:
-        with tarfile.open(fileobj=io.BytesIO(content), mode="r:", errors="replace") as archive:
-            for entry in archive:
-                path = _tidy(entry.name)
-                if _in_hidden_folder(path):
-                    continue
-                allowance.spend(max(entry.size, 0))
-                if entry.isfile() and (stream := archive.extractfile(entry)):
-                    yield Member(path, stream.read())
-                elif not entry.isdir():
-                    yield Member(path, fault=_LINK)
-            rest = content[archive.offset :]
-    except BadInput:
-        raise
-    except _DAMAGE as error:
-        raise _damaged(error) from None
+    with (
+        blaming_the_file(_damaged),
+        tarfile.open(None, "r:", io.BytesIO(content), errors="replace") as archive,
+    ):
+        for entry in archive:
+            path = _tidy(entry.name)
+            if _in_hidden_folder(path):
+                continue
+            allowance.spend(max(entry.size, 0))
+            if entry.isfile() and (stream := archive.extractfile(entry)):
+                yield Member(path, stream.read())
+            elif not entry.isdir():
+                yield Member(path, fault=_LINK)
+        rest = content[archive.offset :]
     if not rest or rest.strip(b"\0"):  # tarfile takes a bad header for the end
         raise _damaged("it breaks off before its last file")
 
@@ -173,6 +166,8 @@ def _folder_member(file: Path, folder: Path) -> Member:
     path = _tidy(file.relative_to(folder).as_posix())
     if os.path.islink(file) or not os.path.isfile(file):
         return Member(path, fault=_LINK)
+    if path.lower().endswith(MEDIA):  # not even opened, so that it takes none of the allowance
+        return Member(path, fault="is a picture")
     try:
         return Member(path, read_bytes(file))
     except BadInput as error:

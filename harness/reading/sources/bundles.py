@@ -1,48 +1,64 @@
 """An archive or a folder: a Document for each member, of which many will hold no claims."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
 
 from harness.model.errors import BadInput
 from harness.reading.sources import limits
-from harness.reading.sources.archives import Allowance, Member, archive_members, decompressed
+from harness.reading.sources.archives import MEDIA, Allowance, Member, archive_members, decompressed
+from harness.reading.sources.confined import blaming_the_file
 from harness.reading.sources.decoding import NoText
 from harness.reading.sources.document import Document, Unread
 from harness.reading.sources.neighbours import Neighbours
-from harness.reading.sources.registry import is_bundle, read_source
+from harness.reading.sources.registry import is_bundle, is_text, read_source
 from harness.reading.sources.source import Source
 
 _PICTURE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|%!PS|\xc5\xd0\xd3\xc6|II\*\0|MM\0\*|RIFF"
     rb"|\s*(?:<[?!][^>]{0,500}>\s*){0,5}<svg"
 )
-_TYPESETTING = (".sty", ".cls", ".clo", ".bst", ".bib", ".bbl", ".aux", ".toc", ".css")
+_HOUSEKEEPING = re.compile(
+    r"\.(?:sty|cls|clo|bst|bib|bbl|aux|toc|css|lock|cff|so|o|dll|dylib|exe|pyc|class|[ot]tf)$"
+    r"|/(?:(?:LICEN[CS]E|COPYING|NOTICE)(?:[-.][^/]*)?|\.(?:git|docker|editor)\w+|go\.sum"
+    r"|(?:Manifest|Project|pyproject|Cargo)\.toml|package(?:-lock)?\.json|requirements\.txt)$",
+    re.I,
+)
+_DECIMAL = re.compile(r"\.\d|\d,\d|\d[eE]-\d|\d ?%|π|pi\}? ?[/{]")  # or what stands for one
+_USES_OTHER_FILES = re.compile(
+    r"\\(?:documentclass|input|include|subfile|(?:sub)?import|csv|pgfplotstable|DTL)"
+)
 # The contents of a damaged file tell nothing, so there its name must.
-_MEDIA = (".png", ".jpg", ".jpeg", ".gif", ".eps", ".svg", ".tif", ".tiff", ".mp4", ".mov")
 _MAY_HOLD_CLAIMS = re.compile(
     r"\.(?:[ct]sv|txt|dat|log|out|jsonl?|md|tex|html?|py|ipynb|pdf|xls\w?|ods|mat"
-    r"|np[yz]|pkl|pickle|parquet|feather|h5|hdf5|jld2?|docx?|zip|tar|t?gz|bz2|xz|7z|rar)$",
+    r"|np[yz]|pkl|pickle|parquet|feather|h5|hdf5|jld2?|docx?|zip|tar|t?gz|bz2|xz|zst|7z|rar)$",
     re.I,
 )
 _INPUT = re.compile(rb"\\(?:input|include|subfile|(?:sub)?import\{[^{}]*\})[\s{]+([^\s{}]+)")
 
 
 def read_bundle(
-    name: str, members: Iterable[Member], allowance: Allowance, encoding: str | None
+    name: str,
+    members: Iterable[Member],
+    allowance: Allowance,
+    encoding: str | None,
+    progress: Callable[[str, float], None],
 ) -> list[Document]:
+    progress(f"reading {name}", 0.0)
     files = list(_flattened(members, allowance, depth=0))
     if not files:
         raise BadInput("holds no files")
     by_path = {member.path: member.content for member in files if not member.fault}
     neighbours = Neighbours(by_path.get, f"{name}/", encoding)
     documents: dict[int, Document] = {}
-    for index in _reading_order(files):
+    for done, index in enumerate(_reading_order(files)):
         source = Source(f"{name}/{files[index].path}", files[index].content, encoding, neighbours)
+        progress(f"reading {source.name}", done / len(files))
         if source.name not in neighbours.included:
             neighbours.read_alone.add(source.name)
             documents[index] = replace(_read_member(source, files[index].fault), bundle=name)
+    progress(f"reading {name}", 1.0)
     return [document for _, document in sorted(documents.items())]
 
 
@@ -77,6 +93,7 @@ def _reading_order(files: list[Member]) -> list[int]:
         path, content = PurePosixPath(files[index].path), files[index].content
         return (
             rb"\documentclass" not in content,
+            path.suffix != ".tex",
             path.suffix in (".pdf", ".sty"),
             path.stem in asked,
         )
@@ -88,17 +105,29 @@ def _read_member(source: Source, fault: str) -> Document:
     name, may_hold_claims = source.name, False
     if _PICTURE.match(source.content) or (source.neighbours and source.neighbours.is_figure(name)):
         reason = "is a picture"
-    elif name.endswith(_TYPESETTING) or source.content.startswith(b"\0\x05\x16\x07"):
-        reason = "is a file for typesetting or for the system"
+    elif _HOUSEKEEPING.search(name) or source.content.startswith(b"\0\x05\x16\x07"):
+        reason = "is a licence, or a file for typesetting or for the system"
     elif fault:
-        reason, may_hold_claims = fault, not name.lower().endswith(_MEDIA)
+        reason, may_hold_claims = fault, not name.lower().endswith(MEDIA)
     elif not source.content.strip():
         reason = "is empty"
     else:
         try:
-            return read_source(source)
+            with blaming_the_file():
+                if not is_text(source.content) or _is_worth_parsing(source):
+                    return read_source(source)
+            reason = "has no decimal numbers"
         except NoText as error:
             reason, may_hold_claims = str(error), bool(_MAY_HOLD_CLAIMS.search(name))
         except BadInput as error:
             reason, may_hold_claims = str(error), not str(error).startswith("is a scan")
     return source.document([Unread(source.at(), reason, may_hold_claims)])
+
+
+def _is_worth_parsing(source: Source) -> bool:
+    if not (_DECIMAL.search(source.text) or _USES_OTHER_FILES.search(source.text)):
+        return False
+    # Pictures that are stored as text take no time.
+    if len(re.sub(r'(?:"|base64,)[\w+/]{1000,}', "", source.text)) > limits.MOST_MEMBER_TEXT:
+        raise BadInput("is too long to be read among other files; name it on its own")
+    return True

@@ -28,7 +28,7 @@ def damaged(cause: str) -> BadInput:
 
 
 @contextmanager
-def blaming_the_file() -> Iterator[None]:
+def blaming_the_file(blame: Callable[[str], BadInput] = damaged) -> Iterator[None]:
     """Around calls to a library: whatever it raises says that the file is damaged."""
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -36,7 +36,7 @@ def blaming_the_file() -> Iterator[None]:
     except (BadInput, MemoryError):
         raise
     except Exception as error:
-        raise damaged(" ".join(str(error).split())[:100] or type(error).__name__) from None
+        raise blame(" ".join(str(error).split())[:100] or type(error).__name__) from None
 
 
 def confined(parse: Callable[[Source], Result], source: Source) -> Result:

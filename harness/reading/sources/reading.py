@@ -17,20 +17,27 @@ from harness.reading.sources.source import Source
 def read_documents(
     path: Path, *, encoding: str | None = None, progress: Callable[[str, float], None] | None = None
 ) -> list[Document]:
-    """One Document for a file, and one for each member of an archive or a folder."""
+    """One Document for a file, and one for each member of an archive or a folder.
+
+    For those, `progress` is told what is being read and the share that is done.
+    """
     try:
-        return _documents(path, encoding)
+        return _documents(path, encoding, progress or (lambda label, share: None))
     except BadInput as error:
         raise BadInput(f"{path}: ", error.message) from None
 
 
-def _documents(path: Path, encoding: str | None) -> list[Document]:
+def _documents(
+    path: Path, encoding: str | None, progress: Callable[[str, float], None]
+) -> list[Document]:
     name, allowance = os.path.basename(os.path.abspath(path)), archives.Allowance()
     if os.path.isdir(path):
-        return read_bundle(name, archives.folder_members(path, allowance), allowance, encoding)
+        files = archives.folder_members(path, allowance)
+        return read_bundle(name, files, allowance, encoding, progress)
     content = archives.decompressed(archives.read_bytes(path))
     if is_bundle(content):
-        return read_bundle(name, archives.archive_members(content, allowance), allowance, encoding)
+        members = archives.archive_members(content, allowance)
+        return read_bundle(name, members, allowance, encoding, progress)
     limits.check_size(len(content))
     neighbours = Neighbours(partial(archives.load_within, path.parent), encoding=encoding)
     return [read_source(Source(name, content, encoding, neighbours))]

@@ -11,7 +11,7 @@ from importlib import import_module
 
 from harness.model.errors import BadInput
 from harness.model.messages import Message
-from harness.reading.sources import archives, limits, plain, signs
+from harness.reading.sources import archives, limits, plain, programs, signs
 from harness.reading.sources.document import Block, Document
 from harness.reading.sources.outline import Item, arranged
 from harness.reading.sources.source import Excerpt, Source
@@ -56,12 +56,18 @@ def _binary_reader(content: bytes) -> str | None:
     return next((reader for reader, sign in formats if re.match(sign, content, re.S | re.M)), None)
 
 
+def is_text(content: bytes) -> bool:
+    return _binary_reader(content) is None
+
+
 def read_source(source: Source) -> Document:
     if reader := _binary_reader(source.content):
         document: Document = import_module(f"{__package__}.{reader}").read(source)
         return document
     if not source.text.strip():
         raise BadInput("is empty")
+    if programs.is_program(source.name, source.content):
+        return source.document([programs.unread(source.text, source.at())])
     included = source.neighbours.included if source.neighbours else []
     known = len(included)
     blocks = _read_text(Excerpt(source.text, source.at(1), neighbours=source.neighbours))

@@ -8,7 +8,7 @@ import pytest
 
 from harness.model.errors import BadInput
 from harness.reading.sources import limits
-from harness.reading.sources.document import Grid
+from harness.reading.sources.document import Grid, Text
 from harness.reading.sources.reading import read_documents
 from tests.harness.reading.sources.text_samples import (
     BODY,
@@ -111,7 +111,7 @@ def test_input_stays_inside(tmp_path, name, asked):
 def test_a_damaged_member_may_hold_claims(tmp_path):
     files = {
         "a.csv": CSV,
-        "b.json": '{"p": ',
+        "b.json": '{"nu": 0.3, ',
         "c.bin": b"\0\1\0\0\2",
         "d.py": "",
         "e.zip": zipped({"f": PIPES}),
@@ -170,3 +170,72 @@ def test_damage_to_an_archive_is_never_silent(tmp_path, pack, count):
         whole = [lines(document, prose=False) == CSV.splitlines() for document in documents]
         reported = any(may_hold for document in documents for _, may_hold in unread(document))
         assert whole == [True, True] or reported or not documents[0].bundle
+
+
+def test_progress_is_told_from_the_start(tmp_path):
+    told = []
+    read_documents(written(tmp_path / "b", TWO), progress=lambda *step: told.append(step))
+    assert told == [
+        *(("reading b", 0), ("reading b/a.csv", 0), ("reading b/b.csv", 0.5), ("reading b", 1))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "may_hold_claims"),
+    [
+        ("TERMS", '"Owner" means whoever, alone, or\n"User" means a person, firm', False),
+        ("LICENSE.txt", "Version 2.0, 1, 2", False),
+        ("uv.lock", "p = 1.234, 2.345", False),
+        ("run.cpp", "gamma *= 0.5; // arXiv:2110.14206, tolerance 0.0001, 0.001", False),
+        ("run", "#!/bin/sh\nrun --p 1 --gamma 0.5", False),
+        ("CMakeLists.txt", "project(p VERSION 1.2)", False),
+        ("table.jl", "2 => (gamma = [0.4078, 0.7397], beta = [0.5341, 0.283])", True),
+        ("table.rs", "match p { 1 => 0.6925, 2 => 0.7559, 3 => 0.7924 }", True),
+        ("table.m", "gamma = [0.4078 -0.7397];", True),
+    ],
+)
+def test_what_is_no_table_is_one_unread_part(tmp_path, name, content, may_hold_claims):
+    (document,) = read_documents(written(tmp_path / "b", {name: content}))
+    assert [block.may_hold_claims for block in document.blocks] == [may_hold_claims]
+
+
+def test_code_is_not_read_as_a_lone_file_either(tmp_path):
+    (document,) = read_documents(written(tmp_path / "a.R", "gamma <- c(0.4078, 0.7397)"))
+    assert [block.may_hold_claims for block in document.blocks] == [True]
+
+
+def test_a_long_member_holds_up_no_other(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_MEMBER_TEXT", 1000)
+    long, short = read_documents(written(tmp_path / "b", {"a.csv": CSV * 100, "b.csv": CSV}))
+    assert unread(long) == [("is too long to be read among other files; name it on its own", True)]
+    assert lines(short, prose=False) == CSV.splitlines()
+
+
+@pytest.mark.parametrize("method", [8, 9, 12, 14, 93, 98])  # 93 is Zstandard, new in Python 3.14
+def test_a_member_that_does_not_unpack_spoils_only_itself(tmp_path, method):
+    content = bytearray(zipped(TWO))
+    content[8] = content[content.index(b"PK\x01\x02") + 10] = method
+    bad, good = read_documents(written(tmp_path / "b", bytes(content)))
+    assert [block.may_hold_claims for block in bad.blocks] == [True]
+    assert lines(good, prose=False) == CSV.splitlines()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        r"\csvautotabular{a.csv}",
+        r"\csvreader[tabular=cc, table head=p & nu \\]{a.csv}{}{\csvcoli & \csvcolii}",
+        r"\begin{tabular}{cc}\csvreader{a.csv}{}{\csvcoli & \csvcolii \\}\end{tabular}",
+        r"\pgfplotstabletypeset[col sep=comma]{a.csv}",
+        r"\pgfplotstableread{a.csv}\data \pgfplotstabletypeset\data",
+        r"\DTLloaddb{runs}{a.csv}",
+    ],
+)
+def test_a_table_may_come_from_a_file_of_data(tmp_path, command):
+    paper = rf"\begin{{table}}\caption{{Ours}}{command}\end{{table}}"
+    (alone,) = read_documents(written(tmp_path / "main.tex", paper))
+    assert unread(alone) == [("includes a.csv, which is not in this folder or archive", True)]
+    (document,) = read_documents(written(tmp_path / "b", {"main.tex": paper, "a.csv": CSV}))
+    (text,) = (block for block in of_kind(Text, document) if not block.prose)
+    assert [line.text for line in text.lines] == CSV.splitlines()
+    assert (text.caption.text, str(text.lines[1].location.file)) == ("Ours", "b/a.csv")
