@@ -162,7 +162,8 @@ class _Page:
 
     def _add_caption(self, command: Token, stream: TokenStream) -> None:
         floats = [box for box in self.boxes if box not in ("minipage", "threeparttable")]
-        kind = stream.word() if command.text == r"\captionof" else "".join(floats[-1:]) or "table"
+        kind = stream.word() if command.text == r"\captionof" else "".join(floats[-1:])
+        kind = "table" if command.text == r"\tablecaption" else kind
         is_counted = "table" in kind and "sub" not in kind + command.text and stream.peek() != "*"
         number = self.counter.next() if is_counted else ""
         if caption := read_caption(command, stream):

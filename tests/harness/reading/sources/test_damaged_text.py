@@ -32,6 +32,10 @@ def has_fault(node):
     return node.fault or any(has_fault(child) for _, child in node.children)
 
 
+def typeset_lines(content):
+    return content.partition(rb"\end{document}")[0].split(b"\n")
+
+
 def reports_damage(document):
     return any(isinstance(b, Unread) and b.may_hold_claims for b in document.blocks) or any(
         has_fault(root) for tree in of_kind(Tree, document) for root in tree.roots
@@ -50,7 +54,7 @@ def test_a_row_that_is_still_whole_is_not_lost(kind, count):
             document = read(content)
         except BadInput:
             continue
-        whole = set(content.split(b"\n")).intersection(rows)
+        whole = set(typeset_lines(content)).intersection(rows)
         numbers = re.findall(r"0\.\d{4}", b" ".join(whole).decode())
         shown = outside_prose(document)
         assert reports_damage(document) or all(number in shown for number in numbers), content
@@ -63,7 +67,7 @@ def test_a_wrong_row_that_is_still_whole_never_leaves_status_0(cli, tmp_path, ki
     wrong_row = next(line for line in sample.split(b"\n") if b"0.4175" in line)
     generator = random.Random(kind)
     copies = (damaged(sample, generator) for _ in repeat(None))
-    for content in islice((copy for copy in copies if wrong_row in copy.split(b"\n")), count):
+    for content in islice((copy for copy in copies if wrong_row in typeset_lines(copy)), count):
         (tmp_path / "file").write_bytes(content)
         outcome = cli("audit", tmp_path / "file", "--max-p", 2)
         assert outcome.status in (1, 2, 3), content

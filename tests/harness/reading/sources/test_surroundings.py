@@ -58,6 +58,7 @@ def test_latex_counts_captioned_tables(start, numbers):
         + floated(TABULAR + r"\caption{a\label{one}}")
         + floated(r"\caption*{b}" + TABULAR)
         + r"\begin{figure}\caption{c}\label{plot}\end{figure}"
+        + r"\begin{algorithm}\caption{steps} Go. \end{algorithm}"
         + r"\begin{longtable}{cc}\caption{d}\label{long}\\ 1 & 0.5 \end{longtable}"
         + floated(rf"\subfloat[e]{{{TABULAR}\label{{part}}}}\caption{{f}}\label{{whole}}")
     )
