@@ -7,7 +7,7 @@ from pathlib import Path
 from tests.generated import faults
 from tests.generated.outcomes import ACCEPTED
 
-MANUAL = Path(__file__).parents[2] / "docs/auditing.md"
+MANUAL = Path(__file__).parents[2] / "docs/evidence.md"
 TABLES, SEED = 1000, 0  # of the manual's figures
 ROWS_THAT_VOUCH = 3
 _BETWEEN_MARKERS = re.compile(r"(?<=^<!-- rates -->\n).*?(?=^<!-- /rates -->$)", re.M | re.S)

@@ -139,7 +139,7 @@ def main():
     parser.add_argument("--seed", type=int, default=figures.SEED, metavar="S")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="for the files that went amiss")
     parser.add_argument("--formats", nargs="+", choices=[*FORMATS, *_GROUPS], default=["all"])
-    parser.add_argument("--write", action="store_true", help="put the figures in docs/auditing.md")
+    parser.add_argument("--write", action="store_true", help="put the figures in docs/evidence.md")
     options = parser.parse_args()
     if options.tables < 1:
         parser.error("--tables must be at least 1")

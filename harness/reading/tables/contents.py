@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -38,12 +39,12 @@ def _with_roles(table: RecordTable, roles: dict[str, Role]) -> RecordTable:
 
 def columns_of(records: list[Record], *roles: Role) -> dict[str, list[str]]:
     """The texts of each column of these roles, by its name; empty where a row lacks it."""
-    texts: dict[str, list[str]] = {}
+    texts: dict[str, list[str]] = defaultdict(lambda: [""] * len(records))
     for index, record in enumerate(records):
         for field in record.fields:
             if field.role in roles:
-                texts.setdefault(field.column.name, [""] * len(records))[index] = tidy(field.text)
-    return texts
+                texts[field.column.name][index] = tidy(field.text)
+    return dict(texts)
 
 
 def _with_settings_unpacked(record: Record) -> Record:
@@ -64,7 +65,7 @@ def _with_settings_unpacked(record: Record) -> Record:
             record = replace(record, inherited=said + record.inherited)
         else:
             fields.append(field)
-    return replace(record, fields=tuple(fields))
+    return record if tuple(fields) == record.fields else replace(record, fields=tuple(fields))
 
 
 def _with_labels_read(table: RecordTable) -> RecordTable:
@@ -109,10 +110,7 @@ def _with_angles_by_length(table: RecordTable) -> RecordTable:
         return _with_roles(table, {letters["g"]: Role.GAMMA, letters["b"]: Role.BETA})
     if numbered := _numbered_angles(records, list(unknown)):
         return _changed(table, lambda record: _with_columns(record, numbered))
-    lengths = {
-        name: [sum(map(has_decimals, split_list(text))) * ("±" not in text) for text in texts]
-        for name, texts in unknown.items()
-    }
+    lengths = {name: list(map(_length, texts)) for name, texts in unknown.items()}
     lists = [name for name, counts in lengths.items() if max(counts) > 1]
     depths = [depth_if_any(record) for record in records]
     for first, second in pairwise(lists):
@@ -126,6 +124,13 @@ def _with_angles_by_length(table: RecordTable) -> RecordTable:
         ):
             return _with_roles(table, {name: Role.ANGLES})
     return table
+
+
+def _length(cell: str) -> int:
+    """Of the list of decimals in it. A number with its error is none."""
+    if "±" in cell or not re.search(r"[\s,;|]", cell):
+        return int(has_decimals(cell))
+    return sum(map(has_decimals, split_list(cell)))
 
 
 def _numbered_angles(records: list[Record], names: list[str]) -> dict[str, Column]:

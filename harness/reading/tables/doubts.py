@@ -16,7 +16,8 @@ _OTHER_PROBLEM = re.compile(
     r"|\bnois[ey]\b|depolari\w+|\bhardware\b|\bshots\b|\bibm\w*|\bfields?\b|\bh\s*=\s*[\d.]*[1-9]"
     r"|max-?\s?(?:k|q|[3-9])-?\s?cut|colou?r\w+|independent set|vertex cover|(?<![a-z])weighted"
     r"|\b(?:ma|r|ws|adapt)-?qaoa|multi-angle|recursive qaoa|(?:xy|grover)[- ]mixer"
-    r"|(?:small|finite) graphs|finite[- ]size|(?-i:[Tt]he [A-Z]\S+ (?:graph|cage)\b)|erd[őo]s"
+    r"|(?:small|finite) graphs|finite[- ]size|erd[őo]s"
+    r"|(?:\bthe (?:\S+ ){1,3}|(?-i:[A-Z])\S+ )(?:graph|cage|lattice)\b"
     r"|estimat\w+|extrapolat\w+|approximate(?:ly)?\b(?! optimi)",
     re.IGNORECASE,
 )

@@ -10,15 +10,18 @@ from harness.model.claims import PassedOver
 from harness.model.errors import BadInput
 from harness.model.location import Location
 from harness.model.messages import Message, joined
-from harness.reading.sources.document import Document, Unread
+from harness.reading.sources.document import Block, Document, Text, Unread
 from harness.reading.sources.limits import MOST_ROWS
 from harness.reading.tables.assembly import NAME_THE_COLUMNS, assembled
 from harness.reading.tables.blocks import BlockReader
 from harness.reading.tables.facts import facts_in
-from harness.reading.tables.names import Names, Role
+from harness.reading.tables.names import ANGLE_ROLES, Names, Role
 from harness.reading.tables.pairing import with_beta_found
+from harness.reading.tables.printed import values_in
 from harness.reading.tables.printed_tables import Coverage, PrintedTable
 from harness.reading.tables.records import RecordTable
+
+_MANY_LINES = 3000  # the longest public table has 900
 
 
 def tables_in(
@@ -33,6 +36,8 @@ def tables_in(
     for number, document in enumerate(documents):
         if progress:
             progress(f"tables of {document.name}", number / len(documents))
+        blocks = (_unless_bulk_data(block, names) for block in document.blocks)
+        document = replace(document, blocks=tuple(blocks))
         found.append(_record_tables(document, names))
         files.append(_coverage(document, found[-1], number))
     _check_chosen([table for tables in found for table in tables], names, documents)
@@ -41,6 +46,18 @@ def tables_in(
     ):
         _check_any_table(name, list(members))
     return with_beta_found(files)
+
+
+def _unless_bulk_data(block: Block, names: Names) -> Block:
+    """Thousands of lines in which no word names a depth or an angle are not worth cutting up."""
+    if not isinstance(block, Text) or len(block.lines) < _MANY_LINES or names.chosen:
+        return block
+    text = "\n".join(line.text for line in block.lines)
+    words = set(re.findall(r"[^\W\d_]+", text))
+    if any(names(word).role in {Role.P, Role.GIRTH, *ANGLE_ROLES} for word in words):
+        return block
+    said = f"has {len(block.lines)} lines, and no header that names a depth or angles"
+    return Unread(block.lines[0].location, said, values_in(text) > 2 * len(block.lines))
 
 
 def _check_any_table(name: str, files: list[Coverage]) -> None:

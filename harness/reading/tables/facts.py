@@ -93,6 +93,8 @@ def settings_in(text: str, *, prose: bool = False) -> dict[str, tuple[str, str]]
     >>> settings_in("k3_D4"), settings_in("cubic graphs, to p=17, for q=2, 3", prose=True)
     ({'q': ('k', '3'), 'degree': ('D', '4')}, {'degree': ('degree', '3')})
     """
+    if not re.search(r"(?i)[a-df-z]", text):
+        return {}
     text = _PAIR.sub(r"\1=\3 \2=\4", tidy(text[:_LONGEST_PASSAGE]))
     named = [
         (name, number or match[1])

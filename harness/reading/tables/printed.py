@@ -6,6 +6,7 @@ import struct
 import unicodedata
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 
 from harness.model.errors import BadInput
 from harness.support.numerals import angle_parts, parse_angle
@@ -30,6 +31,7 @@ _WHOLE_MULTIPLE = re.compile(  # 2*0.25 or 0.25*2: the rounding is that of 0.25,
 _TERM = re.compile(r"[+-]?(?:e[+-]|[*/][+-]|[^+-])+")  # of pi/2+pi/10
 _FLOAT_DIGITS = 15  # more than these may be the noise of printing a binary number in full
 _SINGLE_DIGITS = 6
+_REMEMBERED = 2**16  # cells: each is looked at by several steps
 _LONGEST_NUMBER = 200  # characters; more than any precision that people print
 
 
@@ -76,6 +78,7 @@ def is_placeholder(text: str) -> bool:
     return bool(_PLACEHOLDER.fullmatch(tidy(text).lower().strip("()* ")))
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def has_decimals(text: str) -> bool:
     """Whether a cell begins with a number that is not whole: a value or an angle, and no name.
 
@@ -101,6 +104,7 @@ def footnote_mark(text: str) -> str:
     return mark[0].strip() if (mark := _FOOTNOTE_MARKS.search(tidy(text))) else ""
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def parse_printed(text: str) -> Printed:
     """
     >>> [(n.value, n.places) for n in map(parse_printed, ["0,6490", "−1.5e-3", "1/2", "75.5%"])]
@@ -210,6 +214,7 @@ def parse_whole(text: str, *, name: str, least: int, infinite: bool = False) -> 
     return int(number)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def is_whole(text: str) -> bool:
     """
     >>> is_whole("12"), is_whole("inf"), is_whole("0.5")
