@@ -71,6 +71,7 @@ class _Holders:
         self._holding = [row.row.claim for row in holding]
         self._contents: dict[str, set[str]] = defaultdict(set)
         self._deepest: dict[Doubt, int] = {}
+        self._cases = {row.row.case for row in holding}
         for claim in self._holding:
             for trait in *_problem_traits(claim), _depth_trait(claim), *claim.traits:
                 self._contents[trait.label].add(trait.content)
@@ -106,7 +107,8 @@ class _Holders:
                 yield Objection(Gap.PROBLEM, Message(self._only_one(trait), insist))
         for doubt in doubts:
             yield Objection(Gap.MEANING, Message(doubt.reason, insist))
-        if untested := [trait for trait in claim.traits if self._is_untested(trait)]:
+        is_twin = row.row.case in self._cases
+        if untested := [t for t in claim.traits if self._is_untested(t, is_twin=is_twin)]:
             remedies = [trait.remedy for trait in untested if trait.remedy]
             advice = Message("; if that does not matter, give ", *selector, *remedies)
             is_all = len(remedies) == len(untested) and not (lacks_support or lacks_depth)
@@ -119,10 +121,16 @@ class _Holders:
         if lacks_depth:
             yield Objection(Gap.SUPPORT, Message(self._only_one(_depth_trait(claim)), insist))
 
-    def _is_untested(self, trait: Trait) -> bool:
-        """Rows that hold must share its content, or show that two others make no difference."""
+    def _is_untested(self, trait: Trait, *, is_twin: bool = False) -> bool:
+        """Rows that hold must share its content, or show that two others make no difference.
+
+        The twin of a row that holds has its problem and angles, and another value. So the table
+        itself says that some other cell matters, and only a measurement is above suspicion.
+        """
         seen = self._contents[trait.label] or {""}
-        return trait.content not in seen and len(seen - {""}) < 2
+        is_measurement = trait.is_decimal and len(seen) == len(self._holding)
+        is_suspect = len(seen - {""}) < 2 or (is_twin and not is_measurement)
+        return trait.content not in seen and is_suspect
 
     def _only_one(self, trait: Trait) -> str:
         return f"only rows with {trait.label}={min(self._contents[trait.label], default='')} hold"

@@ -11,6 +11,7 @@ from harness.compute.optimality import maximum_at_depth_one
 from harness.model.claims import MOST_PLACES, Stance
 from harness.model.messages import Message, Setting, joined
 
+_WIDEST_ERROR = 0.1  # of ν: within more, a value of another depth would hold too
 _SAME_MAXIMUM = 1e-9  # between our search and the closed form
 
 
@@ -90,10 +91,11 @@ def _against_our_value(row: Computed, tolerance: float, truncation: Truncation) 
 
     # Coarse angles may be exact, so their rounding can spare a row but cannot vouch for it.
     vouches = not (claim.angles and claim.angles.coarse) or at_most <= value.unit
-    granted = printed + value.error + (at_least if vouches else 0.0)
+    is_telling = value.error <= _WIDEST_ERROR * claim.slope * abs(row.value.nu)
+    granted = printed + value.error * is_telling + (at_least if vouches else 0.0)
     if miss <= granted + benefit:
         said = f"within the rounding of the angles; {hold} at the printed ones"
-        if value.error and miss <= printed + value.error + benefit:
+        if value.error and is_telling and miss <= printed + value.error + benefit:
             said = f"within its stated error; {hold}"
         return found(Finding.HOLDS, said, granted + max(benefit, 0))
     if miss + row.error <= granted + tolerance:
@@ -104,6 +106,7 @@ def _against_our_value(row: Computed, tolerance: float, truncation: Truncation) 
     # Each excuse, with the largest miss that it and those before it could explain.
     excuses: list[tuple[float, str | Message]] = [
         (granted, f"our own error, about {row.error:.0e}, is too large to decide"),
+        ((printed + value.error) * (not is_telling), "its stated error is too wide to confirm it"),
         (
             allowed,
             Message(

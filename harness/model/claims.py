@@ -64,6 +64,7 @@ class Trait:
     label: str
     content: str  # empty for a blank cell
     remedy: Setting | None = None  # says that it does not matter
+    is_decimal: bool = False
 
 
 class DoubtAbout(Enum):
@@ -177,6 +178,7 @@ class PassedOver:
     reason: Message
     may_hold_claims: bool
     table: TableName | None = None
+    is_comparison: bool = False  # a column of numbers in which nothing holds
 
 
 @dataclass(frozen=True)

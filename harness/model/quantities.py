@@ -33,6 +33,7 @@ class Quantity(StrEnum):
     ENERGY_PER_VERTEX = "energy-per-vertex"  # ⟨Z⋯Z⟩·degree/q
     SCALED_ENERGY = "scaled-energy"  # that, over √degree
     CUT_PER_VERTEX = "cut-per-vertex"  # the fraction·degree/q
+    UNSATISFIED = "unsatisfied"  # 1 − the fraction
     EXCESS = "excess"  # the fraction − ½
     SCALED_EXCESS = "scaled-excess"  # √D times that, which is ν√(q/2)
 
@@ -57,6 +58,7 @@ class Quantity(StrEnum):
         gain, clauses = math.sqrt(q / (2 * (degree - 1))), degree / q
         return {
             Quantity.FRACTION: Units(0.5, gain),
+            Quantity.UNSATISFIED: Units(0.5, -gain),
             Quantity.EXCESS: Units(0.0, gain),
             Quantity.ZZ: Units(0.0, -2 * gain),
             Quantity.ENERGY_PER_VERTEX: Units(0.0, -2 * gain * clauses),
@@ -73,6 +75,7 @@ _WORDS = {
     Quantity.ENERGY_PER_VERTEX: "the energy Σ⟨Z⋯Z⟩ per vertex",
     Quantity.SCALED_ENERGY: "the energy Σ⟨Z⋯Z⟩/√degree per vertex",
     Quantity.CUT_PER_VERTEX: "the satisfied clauses per vertex",
+    Quantity.UNSATISFIED: "the unsatisfied fraction",
     Quantity.EXCESS: "the fraction − ½",
     Quantity.SCALED_EXCESS: "√D (the fraction − ½)",
 }

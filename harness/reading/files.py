@@ -192,7 +192,7 @@ def _unfit(
     if not is_wanted or (table.if_unfit is IfUnfit.COMPARISON and not found.contradiction):
         why = "nothing in it holds" if is_wanted else "no row of it is selected"
         said = Message(f"{what} is not taken for QAOA values: {why}")
-        return PassedOver(table.location, said, False, table.name)
+        return PassedOver(table.location, said, False, table.name, is_comparison=is_wanted)
     reason = found.evidence if found.contradiction else "its numbers bear out no reading"
     said = Message(f"{what} looks like claims, but ", reason)
     if name:
@@ -206,4 +206,7 @@ def _without_claims(bundle: str, files: list[FileClaims]) -> FileClaims:
     listing = ", ".join(names[:_MOST_NAMED]) + ", …" * bool(names[_MOST_NAMED:])
     said = f"{len(files)} file{' gives' if len(files) == 1 else 's give'} no rows: {listing}"
     passed = PassedOver(Location(bundle), Message(said), may_hold_claims=False)
-    return FileClaims(bundle, "", (), (passed,), has_prose=any(file.has_prose for file in files))
+    comparisons = [part for file in files for part in file.passed_over if part.is_comparison]
+    return FileClaims(
+        bundle, "", (), (passed, *comparisons), has_prose=any(file.has_prose for file in files)
+    )

@@ -48,6 +48,8 @@ def summary(result: AuditResult) -> str:
         text += f"; {flagged} flagged"
     if doubtful := sum(part.may_hold_claims for part in result.passed_over):
         text += f"; {_counted(doubtful, 'place')} with possible claims passed over"
+    if comparisons := sum(part.is_comparison for part in result.passed_over):
+        text += f"; {_counted(comparisons, 'other column')} of numbers not taken for QAOA values"
     if reused := sum(row.reused for row in rows):
         text += (
             f"; {reused} reused from an earlier run ({Setting('no_resume').as_flag()} recomputes)"

@@ -190,7 +190,7 @@ def _nearest(contest: Contest, plainest: Reading) -> Reading:
 
 def _settles(score: Score, *, is_quantity_said: bool) -> bool:
     """At an optimum, slightly wrong angles come near on every row; so some must hold."""
-    if not score.holding:
+    if not score.holding or (score.is_negative and score.oddness >= PLAIN and is_quantity_said):
         return False
     needed = _SETTLING_DIGITS + min(score.oddness, _MOST_FOR_ODDNESS)
     if is_quantity_said and score.oddness < PLAIN:
@@ -229,6 +229,8 @@ def _why_open(score: Score) -> Message:
         )
     if not score.near:
         return Message(f"no reading fits any of {score.tried} rows tried")
+    if score.is_negative:
+        return Message("the rows fit only an unusual convention, and are then worse than a guess")
     if score.near == 1:
         return Message(f"one row (of {score.tried} tried) is all the evidence")
     if not score.holding:

@@ -62,6 +62,7 @@ class Score:
     near: int
     holding: int
     close: int
+    is_negative: bool  # most of the rows that fit are worse than a guess
     digits: float  # of evidence, less that for picking these rows among those tried
 
 
@@ -108,6 +109,7 @@ class Contest:
             near,
             holding,
             close,
+            2 * sum(bool(fit.negative[index]) for fit in self.fits) > near,
             digits,
         )
 
@@ -159,7 +161,8 @@ class Contest:
             claimed = (printed.value.value - offset) / slope
             nu, slack, error = self._computed(sample, problems, self.alive & np.isfinite(claimed))
             miss = np.nan_to_num(np.abs(nu - claimed), nan=math.inf, posinf=math.inf)
-            unit = (precision.shown_unit + printed.value.error) / np.abs(slope)
+            unit = precision.shown_unit / np.abs(slope)  # a wide error takes nothing from a match
+            unit = np.where(miss <= unit, unit, unit + printed.value.error / np.abs(slope))
             enough = unit + self._tolerance / np.abs(slope)
             window = unit + slack + np.minimum(error, ROUGH_ACCURACY) + _NEAR * np.abs(claimed)
             near = (miss <= window) & (

@@ -66,7 +66,11 @@ class Inquiry:
     def _contradictions(self, rows: list[Sample]) -> Iterator[Contradiction]:
         problems = {self._plain_frame.problem(row.printed) for row in rows}
         if score := self._most_hold(self._other_problems(problems), rows):
-            yield self._of_problem(score.reading, rows[0].printed, len(problems) == 1)
+            other, plain = score.reading.frame, self._plain_frame
+            for row in [r for r in rows if other.problem(r.printed) != plain.problem(r.printed)][
+                :1
+            ]:
+                yield self._of_problem(score.reading, row.printed, len(problems) == 1)
         if score := self._most_hold(self._other_quantities(), rows):
             yield self._of_quantity(score.reading)
         if (freed := self._other_angles()) and (score := self._most_hold(freed, rows)):
@@ -94,7 +98,8 @@ class Inquiry:
             if not contest.alive.any():
                 return None
         score = contest.score()
-        is_strong = score.digits >= _LEAST_DIGITS + (score.oddness - 1) * (score.tried == 1)
+        needed = _LEAST_DIGITS + (score.oddness - 1) * (score.tried == 1)
+        is_strong = score.digits >= needed + (1 + score.oddness) * (score.holding < score.tried)
         return (
             score
             if is_strong and score.holding >= score.tried - score.tried // _MOST_ROWS

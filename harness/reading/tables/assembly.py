@@ -10,7 +10,14 @@ from harness.model.messages import Message, Setting, joined
 from harness.reading.tables.contents import with_roles_from_contents
 from harness.reading.tables.doubts import doubts_from_cells, doubts_from_words
 from harness.reading.tables.header_facts import HEADER, table_facts
-from harness.reading.tables.names import ANGLE_ROLES, Role, names_another_thing, says_ours
+from harness.reading.tables.names import (
+    ANGLE_ROLES,
+    Role,
+    has_only_usual_words,
+    leads_with_usual_name,
+    names_another_thing,
+    says_ours,
+)
 from harness.reading.tables.printed import (
     Printed,
     has_decimals,
@@ -129,9 +136,12 @@ def _can_lead(series: _Series, has_angles: bool) -> bool:
 def _is_named_ours(series: _Series) -> bool:
     """In "GW fraction" a word says whose it is. In "fraction (GW)" it may say anything."""
     column = _first(series).column
-    is_usual = column.role is Role.VALUE and column.is_plain and not column.is_vague
-    is_bare = is_usual and "(" not in column.name
-    return is_bare or ((is_usual or says_ours(column.name)) and _are_values(series))
+    is_usual = column.role is Role.VALUE and not column.is_vague
+    if is_usual and has_only_usual_words(column):
+        return True
+    return ((is_usual and leads_with_usual_name(column)) or says_ours(column.name)) and _are_values(
+        series
+    )
 
 
 def _first(series: _Series) -> Field:
@@ -153,7 +163,7 @@ def _all(series: _Series) -> list[Printed]:
 def _are_values(series: _Series, *, places: int = 2) -> bool:
     filled = sum(not is_blank(fields[0].text) for fields in series.values())
     scale = 0.01 if "%" in _first(series).column.name else 1.0
-    likely = [0.05 < abs(n.value * scale) <= 1 and (n.places or 0) >= places for n in _all(series)]
+    likely = [0.05 < abs(n.value * scale) < 10 and (n.places or 0) >= places for n in _all(series)]
     return 2 * sum(likely) > filled
 
 

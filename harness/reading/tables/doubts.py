@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from harness.model.claims import Doubt, DoubtAbout, Fact
 from harness.reading.tables.header_facts import HEADER
-from harness.reading.tables.names import Role, words_of
+from harness.reading.tables.names import Role, other_words, words_of
 from harness.reading.tables.printed import is_blank, tidy
 from harness.reading.tables.printed_tables import PrintedRow
 from harness.reading.tables.records import Field
@@ -28,6 +28,16 @@ _DEPTHS = re.compile(
     r"\s*(?P<first>\d{1,4})(?P<more>(?:\s*(?:,|and|or|to|-|\.\.\.)+\s*\d{1,4})*)(?!\.?\d)",
     re.IGNORECASE,
 )
+_SOME_ROWS = (  # "shaded rows", "values in blue", "for the deepest circuit"
+    r"(?<!each )(?<!every )(?<!per )\b(?:rows?|lines?|entry|entries)\b"
+    r"|\b(?:except|instead|deepest|last|shaded|highlighted|marked|italics?|underlined|red|blue"
+    r"|green|gr[ae]y|so far|(?:largest|highest|final) (?:depth|p)|running (?:max|best)\w*)\b"
+)
+_UNCERTAINTY = re.compile(  # with no word that makes it that of something else, such as a time
+    r"(?:(?:\w{1,3}|stat\w*|standard|relative|absolute) )*"
+    r"(?:ci|conf\w*|interval|var|variance|\w?err\w*|std\w*|uncertain\w*)"
+    r"(?: (?:\w{1,3}|low\w*|high|upper|interval|bound))*"
+)
 _SPREAD = 3.0  # a ± may be a standard deviation
 
 
@@ -38,7 +48,7 @@ def doubts_from_words(
     unit = row.value.unit(row.value.places) if row.value else 0.0
     other_side = math.inf if row.value and row.value.value < 0 else 0.0  # less may be better
     for remark in remarks:
-        text, source = remark.value, remark.source
+        text, source = remark.value.replace("_", " "), remark.source
         if match := _OTHER_PROBLEM.search(text):
             said = f"{source} says {match[0]!r}, so this may be another problem or method"
             yield Doubt(said, DoubtAbout.PROBLEM)
@@ -50,6 +60,7 @@ def doubts_from_words(
         for pattern, below, above in (
             (r"lower[ _-]?bounds?|at least(?!\s*\d)", math.inf, other_side),
             (r"upper[ _-]?bounds?|at most(?!\s*\d)", other_side, math.inf),
+            (_SOME_ROWS, math.inf, math.inf),
             (r"truncated|cut off|rounded (?:down|up)", unit, unit),
         ):
             if match := re.search(pattern, text, re.IGNORECASE):
@@ -70,9 +81,10 @@ def doubts_from_cells(spare: Sequence[Field], row: PrintedRow) -> Iterator[Doubt
         if field.role is Role.GIRTH:
             if re.fullmatch(r"\d{1,4}", text) and int(text) < 2 * row.p + 2:
                 yield Doubt(f"{said}, so its graph is no tree at this depth", DoubtAbout.MEANING)
-        elif field.role is Role.ERROR:
-            error = re.search(r"\d*\.\d+(?:e-?\d+)?|\de-\d+", text)
-            most = _SPREAD * float(error[0]) if error else 0.0
+        elif field.role is Role.ERROR or _UNCERTAINTY.fullmatch(" ".join(other_words(name))):
+            sizes = [float(n) for n in re.findall(r"\d*\.?\d+(?:e-?\d{1,2})?", text[:40])]
+            size = max(sizes, default=0.0)
+            most = _SPREAD * (math.sqrt(size) if "var" in name.lower() else size)
             yield Doubt(f"{said}, which may be the value's", DoubtAbout.MEANING, most, most)
         elif _PARAMETER.fullmatch(" ".join(words_of(name))) or _OTHER_PROBLEM.search(
             f"{name.replace('_', ' ')}; {text[:200]}"
@@ -86,9 +98,7 @@ def _singled_out(text: str, depths: Collection[int]) -> set[int]:
     >>> [_singled_out(text, [1, 2, 3]) for text in ("at p=3", "exact to p=2", "for p = 1 to 3")]
     [{3}, {3}, set()]
     """
-    found = (
-        {max(depths)} if re.search(r"(?i)(?:last|final|deepest) (?:row|val|ent)", text) else set()
-    )
+    found: set[int] = set()
     for match in _DEPTHS.finditer(text):
         first, how = int(match["first"]), (match["how"] or match["sign"]).strip().lower()
         named = {first, *map(int, re.findall(r"\d+", match["more"]))}

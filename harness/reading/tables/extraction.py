@@ -132,6 +132,6 @@ def _coverage(document: Document, tables: list[RecordTable], number: int) -> Cov
         for block in document.blocks
         if isinstance(block, Unread)
     ]
-    passed_over = dict.fromkeys(part for part in found if isinstance(part, PassedOver))
+    passed_over = {(p.location, p.reason): p for p in found if isinstance(p, PassedOver)}
     printed = tuple(part for part in found if isinstance(part, PrintedTable))
-    return Coverage(document, printed, (*passed_over, *unread))
+    return Coverage(document, printed, (*passed_over.values(), *unread))

@@ -175,6 +175,7 @@ def facts_in(text: str, *, source: str, location: Location, prose: bool = True) 
     quantities += [Quantity.FRACTION] * bool(says(r"(?:cut|satisf\w+)[ _-]frac|fraction of"))
     if says(
         r"(?:ν|nu|fraction)\S{0,6}\s*(?:[/*×√]|-\s*[\d½]|minus|over|times)|[/*×√]\S*\s?(?:ν|nu\b)"
+        r"|un-?(?:cut|sat)|violat|frustrat"
     ):
         quantities = []  # some function of it
     unit = angle_unit(text, prose=True)

@@ -59,6 +59,8 @@ def _quantity(name: str, usual: str) -> Quantity | None:
     bare = re.sub(r"\([^()]*=[^()]*\)|\(\s*%\s*\)", "", name).lstrip("- ")
     if re.search(r"[/√×]|sqrt|\*\s*\w|^\d|[-+]\s*(?:\d|½)|scaled|normali|per vertex", bare, re.I):
         return None
+    if re.search(r"(?i)un-?(?:cut|sat)|violat|frustrat", name):
+        return Quantity.UNSATISFIED if "frac" in usual else None
     if "frac" in usual or usual == "ctilde":
         return Quantity.FRACTION
     is_zz = usual == "zz" and words_of(bare)[0] != "sum"

@@ -294,6 +294,16 @@ def names_another_thing(label: str) -> bool:
     return bool(is_words) and not (is_numeral or says_ours(label))
 
 
+def other_words(name: str) -> list[str]:
+    """Those of a name that do not name the value."""
+    return [word for word in words_of(name) if _RANKS.get(word, (None,))[0] is not Role.VALUE]
+
+
+def leads_with_usual_name(column: Column) -> bool:
+    words = [word for word in words_of(without_settings(column.name)) if word not in _FILLERS]
+    return not words or words[0] in _RANKS or column.is_plain
+
+
 def has_only_usual_words(column: Column) -> bool:
     """Whether nothing in its name could qualify what the other words say, as "not" would."""
     words = words_of(without_settings(re.sub(r"\[[\d, -]+\]", "", column.name)))

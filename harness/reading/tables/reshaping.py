@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from harness.reading.tables.lines import Line
-from harness.reading.tables.names import ANGLE_ROLES, SETTING_ROLES, Names, Role
+from harness.reading.tables.names import ANGLE_ROLES, SETTING_ROLES, Names, Role, says_ours
 from harness.reading.tables.printed import is_whole, tidy
 
 _LABEL = re.compile(r"(γ|β|gamma|beta)s?\s*\*?\s*(?:[:=]|$)(.*)", re.IGNORECASE | re.DOTALL)
@@ -124,7 +124,10 @@ def _from_sideways(header: Line, body: list[Line], names: Names) -> Shape:
         names(first).role not in SETTING_ROLES
         or not all(map(is_whole, rest))
         or any(is_whole(line.cell(0)) for line in readable)
-        or (names(first).role is not Role.P and not any(names(ln.cell(0)).usual for ln in readable))
+        or (
+            names(first).role is not Role.P
+            and not any(names(ln.cell(0)).usual or says_ours(ln.cell(0)) for ln in readable)
+        )
     ):
         return header, body
     lines = [header, *readable]

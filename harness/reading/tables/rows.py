@@ -111,10 +111,15 @@ def _refuse_parentheses(text: str) -> None:
         raise BadInput(f"{text.strip()!r} may be negative: write it without parentheses")
 
 
+def _is_unscaled(field: Field) -> bool:
+    """Whether a cell holds a number in no units of its own, as it has under "error (1e-4)"."""
+    return not is_blank(field.text) and not re.search(r"[\d%]", field.column.name)
+
+
 def _value(field: Field, record: Record) -> Printed:
     """An error column belongs to the column straight before it."""
     following = record.fields[record.fields.index(field) + 1 :][:1]
-    errors = [f.text for f in following if f.role is Role.ERROR and not is_blank(f.text)]
+    errors = [f.text for f in following if f.role is Role.ERROR and _is_unscaled(f)]
     try:
         _refuse_parentheses(field.text)
         value = parse_printed(field.text)

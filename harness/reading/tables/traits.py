@@ -8,7 +8,14 @@ from harness.model.claims import Trait
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.reading.tables.names import ANGLE_ROLES, SETTING_ROLES, Role
-from harness.reading.tables.printed import footnote_mark, is_blank, parse_printed, split_list, tidy
+from harness.reading.tables.printed import (
+    footnote_mark,
+    has_decimals,
+    is_blank,
+    parse_printed,
+    split_list,
+    tidy,
+)
 from harness.reading.tables.records import Field, Record
 
 
@@ -41,7 +48,10 @@ def traits_of(records: Sequence[Record], unspare: Collection[str]) -> list[tuple
         contents.append(own)
     labels = dict.fromkeys(label for own in contents for label, text in own.items() if text)
     return [
-        tuple(Trait(label, own.get(label, ""), remedies.get(label)) for label in labels)
+        tuple(
+            Trait(label, text := own.get(label, ""), remedies.get(label), has_decimals(text))
+            for label in labels
+        )
         for own in contents
     ]
 

@@ -31,6 +31,8 @@ from harness.reading.tables.series import Children, by_rows, is_index, numbers_i
 _CAPTION_KEYS = re.compile(
     r"(?i)title|caption|descr\w*|about|comment|notes?|problem|model|graph\w*|units?|name"
 )
+_REPEATABLE = {Role.UNKNOWN, Role.ERROR}
+_STATISTICS = ("mean", "avg", "median", "min", "max", "std", "stderr", "err", "error", "var")
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,8 @@ def _walk(node: Node, around: _Surroundings, names: Names, *, is_row: bool) -> l
     below = [found for key, child in branches for found in _branch(key, child, inner, names)]
     has_rows = any(not isinstance(row, Unreadable) for _, row in below)
     has_rows = has_rows or any(child.fault for _, child in branches)
-    record = Record(node.location, tuple(fields), around.inherited, around.keys)
+    nested = [_as_cell(key, child) for key, child in branches if key and not is_index(key)]
+    record = Record(node.location, (*fields, *nested), around.inherited, around.keys)
     if roles & ANGLE_ROLES or (has_rows and {Role.P, Role.VALUE} <= roles):
         # Beside a row, only what has a value of its own is a claim: its starting angles are none.
         return [
@@ -108,6 +111,15 @@ def _walk(node: Node, around: _Surroundings, names: Names, *, is_row: bool) -> l
         if Role.VALUE in roles or (is_row and (has_numbers or Role.P in roles))
         else []
     )
+
+
+def _as_cell(key: str, node: Node) -> Field:
+    """What is nested in a row and holds no rows may still set it apart."""
+
+    def leaves(node: Node) -> str:
+        return node.text or " ".join(leaves(child) for _, child in node.children[:20])
+
+    return Field(Column(key, Role.UNKNOWN), (f"nested: {leaves(node)[:200]}",))
 
 
 def _loose_lists(node: Node, fields: list[Field], around: _Surroundings) -> list[_Found]:
@@ -229,12 +241,24 @@ def _flattened(node: Node, names: Names) -> tuple[list[Field], Children]:
             field.role in SETTING_ROLES for field in inner
         )
         if not (is_taken or is_shared) or (is_plain and not is_taken and not is_whole_row):
-            fields += [field for field in inner if field.role not in own - {Role.UNKNOWN}]
+            inner = [_within_group(key, f, names) if _is_measure(f) else f for f in inner]
+            fields += [field for field in inner if field.role not in own - _REPEATABLE]
         elif is_whole_row or not (is_row or is_taken):
             branches.append((key, child))  # a row under a label of its own
         else:  # more about this row, such as the angles that it started from
-            fields += [replace(f, column=names(f"{key} {f.column.name}")) for f in inner]
+            fields += [_within_group(key, field, names) for field in inner]
     return fields, branches
+
+
+def _is_measure(field: Field) -> bool:
+    """As "mean" and "std" are, which say nothing without the name of their group."""
+    return field.role in _REPEATABLE and field.column.name.lower() in _STATISTICS
+
+
+def _within_group(key: str, field: Field, names: Names) -> Field:
+    if _CAPTION_KEYS.fullmatch(field.column.name):
+        return field
+    return replace(field, column=names(f"{key} {field.column.name}"))
 
 
 def _sort_group(
