@@ -12,7 +12,7 @@ from harness.reading.sources.confined import blaming_the_file
 from harness.reading.sources.decoding import NoText
 from harness.reading.sources.document import Document, Unread
 from harness.reading.sources.neighbours import Neighbours
-from harness.reading.sources.registry import is_bundle, is_text, read_source
+from harness.reading.sources.registry import binary_format, is_bundle, read_source
 from harness.reading.sources.source import Source
 
 _PICTURE = re.compile(
@@ -114,7 +114,7 @@ def _read_member(source: Source, fault: str) -> Document:
     else:
         try:
             with blaming_the_file():
-                if not is_text(source.content) or _is_worth_parsing(source):
+                if binary_format(source.content) or _is_worth_parsing(source):
                     return read_source(source)
             reason = "has no decimal numbers"
         except NoText as error:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from importlib import import_module
 from itertools import groupby
 
 from markdown_it import MarkdownIt
@@ -24,7 +23,7 @@ from harness.reading.sources.outline import (
     paragraph,
     set_apart,
 )
-from harness.reading.sources.registry import read_embedded
+from harness.reading.sources.registry import read_embedded, reader
 from harness.reading.sources.source import Excerpt
 from harness.reading.sources.typography import GAP, STRUCK, UNSEEN_STYLE, finished, noted, raised
 
@@ -41,6 +40,7 @@ _DISPLAYED = re.compile(r"\$\$[^$]++\$\$|^ *\\\[.{1,2000}?\\\] *$", re.S | re.M)
 _NO_MARKUP = re.compile(rf"[^\\*_`~$<&[{STRUCK}]*")
 _NAMED_NUMBERS = re.compile(r"[^:=\n]{1,40}[:=][^\w\n]*\d[^a-df-zA-Z\n]*")
 _PICTURE_DATA = re.compile(r"data:image/[\w+]+;base64,[\w+/=]+")
+_AS_TYPED = {"[│┃║┆]": "|", "[─━═╌]": "-", "[\u2500-\u257f]": "+"}
 _TAGS = dict(zip(("sup", "/sup"), raised("\n").split("\n"), strict=True))
 _TAGS |= {"sub": "_"} | dict.fromkeys(("br", "p", "div", "li", "td", "th", "tr"), " ")
 
@@ -71,6 +71,14 @@ def read(excerpt: Excerpt) -> list[Item]:
     return items
 
 
+def read_drawn(excerpt: Excerpt) -> list[Item]:
+    """Tables that a terminal draws with lines, as Rich, tabulate and Polars print them."""
+    text = excerpt.text
+    for drawn, typed in _AS_TYPED.items():
+        text = re.sub(drawn, typed, text)
+    return read(replace(excerpt, text=text))
+
+
 def _down(token: Token) -> int:
     return token.map[0] if token.map else 0
 
@@ -86,9 +94,8 @@ def _items(tokens: list[Token], excerpt: Excerpt) -> Iterator[Item]:
             yield from latex.read(replace(inner, text=rf"\[{token.content}\]"))
         elif token.type in ("fence", "code_block"):
             yield Group(read_embedded(inner))
-        elif token.type in ("html", "latex"):
-            reader = "html_page" if token.type == "html" else "latex"
-            yield from import_module(f"{__package__}.{reader}").read(inner)
+        elif token.type in ("html_page", "latex"):
+            yield from reader(token.type)(inner)
         elif token.type == "inline" and before.type == "heading_open":
             yield Heading(int(before.tag[1]), Passage(inner.at(), plain_text(token.content)))
         elif token.type in ("inline", "after_comment"):

@@ -85,7 +85,7 @@ def other_markup(state: StateBlock, start: int, end: int, silent: bool) -> bool:
                 break  # Markdown again, in a cell or after a table that is never closed
             last, depth = last + 1, depth + _opened(edges[0], line)
         content = state.getLines(start, last + 1, state.blkIndent, False)
-        _push(state, "html" if edges[0] is _HTML_EDGE else "latex", content, start, last + 1)
+        _push(state, "html_page" if edges[0] is _HTML_EDGE else "latex", content, start, last + 1)
     return True
 
 

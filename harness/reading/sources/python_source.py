@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from harness.model.errors import BadInput
-from harness.reading.sources import limits
-from harness.reading.sources.document import Block, Passage, Text, Tree
+from harness.reading.sources import limits, plain
+from harness.reading.sources.document import Block, Passage, Text, Tree, Unread
 from harness.reading.sources.outline import looks_like_row
 from harness.reading.sources.python_literals import Literals, name_of
 from harness.reading.sources.python_objects import scope_object
@@ -23,6 +23,11 @@ def read(excerpt: Excerpt) -> list[Block] | None:
     excerpt = replace(excerpt, text=excerpt.text.replace("\xa0", " "))  # as copied from a page
     module = parsed(excerpt)
     return module_blocks(module, excerpt) if module and _is_program(module) else None
+
+
+def read_broken(excerpt: Excerpt) -> list[Block]:
+    reason = "is not valid in the Python that runs this audit, so it is read as plain text"
+    return [Unread(excerpt.at(), reason, may_hold_claims=False), *plain.read(excerpt)]
 
 
 def parsed(excerpt: Excerpt) -> ast.Module | None:

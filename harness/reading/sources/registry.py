@@ -1,19 +1,19 @@
 """The formats, told by their contents. To add one, write its reader and give it a line here.
 
-A reader is a module of this package with a function `read`. It is imported only when its sign is
-seen, and the first that takes a file reads it.
+A reader is a module of this package with a function `read`, or "module:function". It is imported
+only when its sign is seen, and the first that takes a file reads it.
 """
 
 import re
-from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from importlib import import_module
+from typing import Any
 
 from harness.model.errors import BadInput
 from harness.model.messages import Message
 from harness.reading.sources import archives, limits, plain, programs, signs
 from harness.reading.sources.document import Block, Document
-from harness.reading.sources.outline import Item, arranged
+from harness.reading.sources.outline import arranged
 from harness.reading.sources.source import Excerpt, Source
 
 _MATLAB = rb"MATLAB \d\.\d MAT|.\0\0\0.{8}[\0\1]\0\0\0.\0\0\0[A-Za-z]\w+\0"  # version 4 has no name
@@ -35,34 +35,30 @@ TEXT_FORMATS = {
     "markdown": signs.MARKDOWN,
     "html_page": signs.HTML,
     "latex": signs.LATEX,
-    "box_drawing": signs.BOX_DRAWING,
-    "json_broken": signs.JSON_OR_JSON_LINES,
-    "python_broken": r"^(?:import [\w.]+ as \w+|from [\w.]+ import [\w(].*)$",
+    "markdown:read_drawn": signs.BOX_DRAWING,
+    "json_text:read_broken": signs.JSON_OR_JSON_LINES,
+    "python_source:read_broken": r"^(?:import [\w.]+ as \w+|from [\w.]+ import [\w(].*)$",
     "plain": "",
 }
 
 
 def is_bundle(content: bytes) -> bool:
-    return archives.is_tar(content) or (archives.is_zip(content) and not _binary_reader(content))
+    return archives.is_tar(content) or (archives.is_zip(content) and not binary_format(content))
 
 
-def _binary_reader(content: bytes) -> str | None:
+def binary_format(content: bytes) -> str | None:
     if archives.is_zip(content):
         names = archives.zip_names(content)
         if {"word/document.xml", "ppt/presentation.xml"}.intersection(names):
             raise BadInput("is a Word or PowerPoint file; save it as PDF or HTML")
         content = "\n".join(["zip:", *names]).encode(errors="replace")
     formats = BINARY_FORMATS.items()
-    return next((reader for reader, sign in formats if re.match(sign, content, re.S | re.M)), None)
-
-
-def is_text(content: bytes) -> bool:
-    return _binary_reader(content) is None
+    return next((name for name, sign in formats if re.match(sign, content, re.S | re.M)), None)
 
 
 def read_source(source: Source) -> Document:
-    if reader := _binary_reader(source.content):
-        document: Document = import_module(f"{__package__}.{reader}").read(source)
+    if name := binary_format(source.content):
+        document: Document = reader(name)(source)
         return document
     if not source.text.strip():
         raise BadInput("is empty")
@@ -86,9 +82,11 @@ def read_embedded(excerpt: Excerpt) -> list[Block]:
 
 
 def _read_text(excerpt: Excerpt) -> list[Block]:
-    readings: Iterator[Sequence[Item] | None] = (
-        import_module(f"{__package__}.{reader}").read(excerpt)
-        for reader, sign in TEXT_FORMATS.items()
-        if re.search(sign, excerpt.text, re.M)
-    )
+    named = (name for name, sign in TEXT_FORMATS.items() if re.search(sign, excerpt.text, re.M))
+    readings = (reader(name)(excerpt) for name in named)
     return arranged(next(items for items in readings if items is not None))
+
+
+def reader(name: str) -> Any:
+    module, _, function = name.partition(":")
+    return getattr(import_module(f"{__package__}.{module}"), function or "read")
