@@ -91,8 +91,7 @@ def zip_names(content: bytes) -> list[str]:
 
 
 def archive_members(content: bytes, allowance: Allowance) -> list[Member]:
-    unpack = _zip_members if is_zip(content) else _tar_members
-    return [member for member in unpack(content, allowance) if not _in_hidden_folder(member.path)]
+    return list((_zip_members if is_zip(content) else _tar_members)(content, allowance))
 
 
 def _opened_zip(content: bytes, allowance: Allowance) -> zipfile.ZipFile:

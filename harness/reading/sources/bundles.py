@@ -125,9 +125,10 @@ def _read_member(source: Source, fault: str) -> Document:
 
 
 def _is_worth_parsing(source: Source) -> bool:
-    if not (_DECIMAL.search(source.text) or _USES_OTHER_FILES.search(source.text)):
+    text, _ = source.decoded
+    if not (_DECIMAL.search(text) or _USES_OTHER_FILES.search(text)):
         return False
     # Pictures that are stored as text take no time.
-    if len(re.sub(r'(?:"|base64,)[\w+/]{1000,}', "", source.text)) > limits.MOST_MEMBER_TEXT:
+    if len(re.sub(r'(?:"|base64,)[\w+/]{1000,}', "", text)) > limits.MOST_MEMBER_TEXT:
         raise BadInput("is too long to be read among other files; name it on its own")
     return True

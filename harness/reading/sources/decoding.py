@@ -7,12 +7,10 @@ from harness.model.errors import BadInput
 from harness.model.messages import Setting
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
 # Only the letters of a header can differ between code pages; these are the ones that matter.
 _GREEK_HEADER = re.compile(r"(?<![^\W\d_])[γβ](?![^\W\d_])")
 _GREEK_CODE_PAGES = ("cp1253", "cp932", "gb18030", "cp949", "cp950")
@@ -38,16 +36,12 @@ def decode(content: bytes, *, encoding: str | None = None) -> tuple[str, str | N
     if 100 * text.count("\x00") > len(text):
         raise NoText("is not text; save the table as CSV, JSON, Markdown or LaTeX")
     text = text.replace("\ufeff", "").replace("\x00", "\ufffd")
-    return re.sub(r"\r++\n?", _line_ends, text), guess
-
-
-def _line_ends(returns: re.Match[str]) -> str:
-    return "\n" if returns[0].endswith("\n") else "\n" * len(returns[0])
+    return re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n"), guess
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if content.startswith(marks):
             return encoding
     start = content[:2000]
     even, odd = start[0::2].count(0), start[1::2].count(0)

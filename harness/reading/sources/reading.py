@@ -1,7 +1,7 @@
 """The way in: a path becomes Documents, whatever it holds."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -21,23 +21,17 @@ def read_documents(
 
     For those, `progress` is told what is being read and the share that is done.
     """
+    name, allowance = os.path.basename(os.path.abspath(path)), archives.Allowance()
+    members: Iterable[archives.Member]
     try:
-        return _documents(path, encoding, progress or (lambda label, share: None))
+        if os.path.isdir(path):
+            members = archives.folder_members(path, allowance)
+        elif is_bundle(content := archives.decompressed(archives.read_bytes(path))):
+            members = archives.archive_members(content, allowance)
+        else:
+            limits.check_size(len(content))
+            neighbours = Neighbours(partial(archives.load_within, path.parent), encoding=encoding)
+            return [read_source(Source(name, content, encoding, neighbours))]
+        return read_bundle(name, members, allowance, encoding, progress or (lambda *_: None))
     except BadInput as error:
         raise BadInput(f"{path}: ", error.message) from None
-
-
-def _documents(
-    path: Path, encoding: str | None, progress: Callable[[str, float], None]
-) -> list[Document]:
-    name, allowance = os.path.basename(os.path.abspath(path)), archives.Allowance()
-    if os.path.isdir(path):
-        files = archives.folder_members(path, allowance)
-        return read_bundle(name, files, allowance, encoding, progress)
-    content = archives.decompressed(archives.read_bytes(path))
-    if is_bundle(content):
-        members = archives.archive_members(content, allowance)
-        return read_bundle(name, members, allowance, encoding, progress)
-    limits.check_size(len(content))
-    neighbours = Neighbours(partial(archives.load_within, path.parent), encoding=encoding)
-    return [read_source(Source(name, content, encoding, neighbours))]

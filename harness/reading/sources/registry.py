@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from harness.model.errors import BadInput
-from harness.model.messages import Message
+from harness.model.messages import Message, Setting
 from harness.reading.sources import archives, limits, plain, programs, signs
 from harness.reading.sources.document import Block, Document
 from harness.reading.sources.outline import arranged
@@ -60,15 +60,17 @@ def read_source(source: Source) -> Document:
     if name := binary_format(source.content):
         document: Document = reader(name)(source)
         return document
-    if not source.text.strip():
+    text, guess = source.decoded
+    if not text.strip():
         raise BadInput("is empty")
     if programs.is_program(source.name, source.content):
-        return source.document([programs.unread(source.text, source.at())])
+        return source.document([programs.unread(text, source.at())])
     included = source.neighbours.included if source.neighbours else []
     known = len(included)
-    blocks = _read_text(Excerpt(source.text, source.at(1), neighbours=source.neighbours))
+    blocks = _read_text(Excerpt(text, source.at(1), neighbours=source.neighbours))
+    guessed = Message(f"not UTF-8, so read as {guess}; ", Setting("encoding"), " sets another")
     notes = [Message(f"includes {', '.join(included[known:])}")] if included[known:] else []
-    return source.document(blocks, [*source.decoding_notes, *notes])
+    return source.document(blocks, [guessed, *notes] if guess else notes)
 
 
 def read_embedded(excerpt: Excerpt) -> list[Block]:

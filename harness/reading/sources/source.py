@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from harness.model.location import Location
-from harness.model.messages import Message, Setting
+from harness.model.messages import Message
 from harness.reading.sources.decoding import decode
 from harness.reading.sources.document import Block, Document, Passage
 from harness.reading.sources.neighbours import Neighbours
@@ -22,20 +22,9 @@ class Source:
     neighbours: Neighbours | None = field(default=None, compare=False)
 
     @cached_property
-    def _decoded(self) -> tuple[str, str | None]:
+    def decoded(self) -> tuple[str, str | None]:
+        """The text, and the encoding if it had to be guessed."""
         return decode(self.content, encoding=self.encoding)
-
-    @property
-    def text(self) -> str:
-        return self._decoded[0]
-
-    @property
-    def decoding_notes(self) -> tuple[Message, ...]:
-        if guess := self._decoded[1]:
-            return (
-                Message(f"not UTF-8, so read as {guess}; ", Setting("encoding"), " sets another"),
-            )
-        return ()
 
     def at(self, line: int | None = None, *, part: str = "", cell: str = "") -> Location:
         return Location(self.name, part, line, cell)
