@@ -38,8 +38,11 @@ def finished_grid(lines: Iterable[GridLine]) -> Grid:
     return Grid(tuple(kept), notes=tuple(notes.values()))
 
 
-def with_columns_joined(lines: Sequence[GridLine], joints: dict[int, str]) -> list[GridLine]:
-    """Where one number is set in two columns, `joints` has the first, and what stands between."""
+def typeset_grid(lines: Sequence[GridLine], joints: dict[int, str]) -> Grid:
+    """A `finished_grid` with no empty lines.
+
+    Where one number is set in two columns, `joints` has the first, and what stands between.
+    """
     joined = []
     for line in lines:
         cells = list(line.cells)
@@ -48,7 +51,8 @@ def with_columns_joined(lines: Sequence[GridLine], joints: dict[int, str]) -> li
             is_number = re.search(r"\d", right) and not finished(left)[-1:].isalpha()
             cells[column : column + 2] = [left + (joints[column] if is_number else " ") + right]
         joined.append(replace(line, cells=tuple(cells)))
-    return joined
+    grid = finished_grid(joined)
+    return replace(grid, lines=tuple(line for line in grid.lines if any(line.cells)))
 
 
 def data_frame(grid: Grid, *, is_known: bool) -> list[Block]:

@@ -10,7 +10,7 @@ from bs4 import Tag
 from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Block, Grid, GridLine, Passage
-from harness.reading.sources.grids import data_frame, finished_grid, with_columns_joined
+from harness.reading.sources.grids import data_frame, typeset_grid
 from harness.reading.sources.html_text import (
     classes,
     is_struck,
@@ -64,9 +64,7 @@ class Tables:
 
     def grid(self, table: Tag) -> Grid:
         lines = list(self._lines(table))
-        joints = _joints(lines) if "ltx_tabular" in classes(table) else {}
-        grid = finished_grid(with_columns_joined(lines, joints))
-        return replace(grid, lines=tuple(line for line in grid.lines if any(line.cells)))
+        return typeset_grid(lines, _joints(lines) if "ltx_tabular" in classes(table) else {})
 
     def _lines(self, table: Tag) -> Iterator[GridLine]:
         covered: dict[int, int] = {}  # for each column, the last row that a cell above spans

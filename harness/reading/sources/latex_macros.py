@@ -34,6 +34,7 @@ _DATA_INPUT = re.compile(
     r"|[vV]erbatim[iI]nput)"
 )
 _INPUTS = (r"\input", r"\include", r"\subfile", r"\import", r"\subimport", r"\@@input")
+_PACKAGES = (r"\usepackage", r"\RequirePackage")
 _NO_TABLES = re.compile(r"\.(?:bbl|sty|cfg|def|pdf_tex|pdf_t|pgf|tikz)$|glyphtounicode")
 
 
@@ -75,7 +76,7 @@ class Expansion:
                 done.append(token)
             elif name in self._macros and name not in token.expanded_from:
                 stream.put_back(self._counted(self._call(token, stream)))
-            elif name in _INPUTS or name in (r"\usepackage", r"\RequirePackage"):
+            elif name in _INPUTS or name in _PACKAGES:
                 done += self._included(token, stream, depth)
             elif name == r"\includegraphics":
                 self._pass_over_figure(stream)
@@ -141,18 +142,15 @@ class Expansion:
             name = stream.word()
             count = source_of(stream.option() or []).strip()
             default = stream.option()
-            macro = _Macro(
-                stream.argument(), int(count) if count in tuple("123456789") else 0, default
-            )
+            arguments = int(count) if count in tuple("123456789") else 0
+            macro = _Macro(stream.argument(), arguments, default)
             new = {} if "provide" in command and name in self._macros else {name: macro}
             if command.endswith("environment"):
                 new = {rf"\begin{{{name}}}": macro, rf"\end{{{name}}}": _Macro(stream.argument())}
         elif command in (r"\NewDocumentCommand", r"\RenewDocumentCommand"):
             name, kinds = stream.word(), stream.word()
-            body = stream.argument()
-            new = (
-                {name: _Macro(body, kinds.count("m"))} if re.fullmatch("[m ]{0,18}", kinds) else {}
-            )
+            macro = _Macro(stream.argument(), kinds.count("m"))
+            new = {name: macro} if re.fullmatch("[m ]{0,18}", kinds) else {}
         elif command in (r"\def", r"\gdef", r"\edef", r"\xdef"):
             name, marks = source_of(stream.argument()), []
             while stream.peek().startswith("#"):
@@ -190,36 +188,32 @@ class Expansion:
         is_loaded = re.fullmatch(r"\\\w+", name) and name not in self._macros
         if is_loaded or re.search(written, self.document.text):
             return []  # it is read where it was loaded or written
-        name = self._meaning(name) or name
-        found = self._found(name, (name,), command, is_needed=True)
+        found = self._found((self._meaning(name) or name,), command)
         if not found or not found.is_new:
             return []
         return [command._replace(text=found.text, location=Location(found.name), is_code=True)]
 
     def _included(self, command: Token, stream: TokenStream, depth: int) -> list[Token]:
-        is_package = command.text not in _INPUTS
         stream.option()
         name = _file_name(stream)
         if command.text.endswith("import"):
             name = f"{name.rstrip('/')}/{_file_name(stream)}"
-        if not is_package:
-            return self._file(name, (f"{name}.tex", name), command, depth)
+        if command.text in _INPUTS:
+            return self._file((f"{name}.tex", name), command, depth)
         for package in name.split(","):
-            self._file(package, (f"{package.strip()}.sty",), command, depth)
+            self._file((f"{package.strip()}.sty",), command, depth)
         return []
 
-    def _file(self, name: str, names: tuple[str, ...], command: Token, depth: int) -> list[Token]:
-        if not (found := self._found(name, names, command, is_needed=command.text in _INPUTS)):
+    def _file(self, names: tuple[str, ...], command: Token, depth: int) -> list[Token]:
+        if not (found := self._found(names, command)):
             return []
         tokens = self._expanded(Excerpt(found.text, Location(found.name)), depth=depth + 1)
         if not found.is_new:
             return []  # another document has its rows; this takes its macros
         return doubted(tokens) if command.is_doubted else tokens
 
-    def _found(
-        self, name: str, names: tuple[str, ...], command: Token, *, is_needed: bool
-    ) -> Inclusion | None:
-        """A file that this document has not yet read."""
+    def _found(self, names: tuple[str, ...], command: Token) -> Inclusion | None:
+        """A file that this document has not yet read. The last of its names is the one typed."""
         neighbours = self.document.neighbours
         askers = (self.document.start.file, command.location.file)
         try:
@@ -227,10 +221,10 @@ class Expansion:
             reason = "which is not in this folder or archive"
         except BadInput as error:
             found, reason = None, f"which {error}"
-        if found is None and is_needed:
+        if found is None and command.text not in _PACKAGES:
             is_setup = self._in_preamble and command.text in _INPUTS
-            may_hold_claims = not is_setup and not _NO_TABLES.search(name)
-            said = f"includes {name[:100]}, {reason}"
+            may_hold_claims = not is_setup and not _NO_TABLES.search(names[-1])
+            said = f"includes {names[-1][:100]}, {reason}"
             self.missing.append(Unread(command.location, said, may_hold_claims))
         if found is None or found.name in self._files_seen:
             return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Grid, GridLine, Passage
-from harness.reading.sources.grids import finished_grid, with_columns_joined
+from harness.reading.sources.grids import typeset_grid
 from harness.reading.sources.latex_text import plain_text, shown
 from harness.reading.sources.latex_tokens import (
     MAY_BE_HIDDEN,
@@ -75,9 +75,8 @@ def read_rows(
     rows.end_row()
     lines = rows.lines + rows.foot
     joints = {at: text for at, text in (joints or {}).items() if text or _runs_on(lines, at + 1)}
-    grid = finished_grid(with_columns_joined(lines, joints))
-    kept = tuple(line for line in grid.lines if any(line.cells))
-    return [replace(grid, lines=kept, caption=rows.caption, label=rows.label), *rows.inner_tables]
+    grid = replace(typeset_grid(lines, joints), caption=rows.caption, label=rows.label)
+    return [grid, *rows.inner_tables]
 
 
 def _runs_on(lines: list[GridLine], column: int) -> bool:
@@ -97,10 +96,8 @@ def read_caption(command: Token, stream: TokenStream) -> Caption | None:
     stream.option()
     source = source_of(stream.group_without_rows())
     label = re.search(r"\\label\s*\{([^{}]*)\}", source)
-    text = plain_text(source)
-    return (
-        Caption(Passage(command.location, text), label=label[1] if label else "") if text else None
-    )
+    passage = Passage(command.location, plain_text(source))
+    return Caption(passage, label=label[1] if label else "") if passage.text else None
 
 
 @dataclass
