@@ -18,7 +18,8 @@ Each module builds on the one before:
 from harness.model.errors import BadInput
 from harness.reading.sources.confined import confined
 from harness.reading.sources.document import Document, Unread
-from harness.reading.sources.pdf.blocks import blocks_of
+from harness.reading.sources.outline import arranged
+from harness.reading.sources.pdf.blocks import items_of
 from harness.reading.sources.pdf.lines import lines_of
 from harness.reading.sources.pdf.pages import read_pages
 from harness.reading.sources.pdf.regions import regions_of
@@ -43,4 +44,4 @@ def _parse(source: Source) -> Document:
             "is a scan or a picture, with no text to read; give the paper's source, or type its "
             "table as CSV"
         )
-    return source.document([*blocks_of(regions_of(lines), source, pictured), *unread])
+    return source.document(arranged([*items_of(regions_of(lines), source, pictured), *unread]))

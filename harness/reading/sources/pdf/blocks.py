@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from harness.model.location import Location
-from harness.reading.sources.document import Block, Grid, GridLine, Passage, Text, Unread
+from harness.reading.sources.document import Grid, GridLine, Passage, Text, Unread
 from harness.reading.sources.grids import finished_grid
-from harness.reading.sources.outline import Group, Heading, Item, arranged, looks_like_row
+from harness.reading.sources.outline import Group, Heading, Item, looks_like_row
 from harness.reading.sources.pdf.columns import Row, has_measure, is_headless
 from harness.reading.sources.pdf.ink import UNKNOWN
 from harness.reading.sources.pdf.lines import CAPTION, Line
@@ -22,12 +22,9 @@ _NO_TABLE = "these numbers of the PDF stand in no table that could be made out"
 _UNKNOWN_GLYPH = "a glyph that the PDF does not name"
 
 
-def blocks_of(regions: list[Region], source: Source, pictured: set[int]) -> list[Block]:
+def items_of(regions: list[Region], source: Source, pictured: set[int]) -> Iterator[Item]:
     """`pictured` are the pages that have a picture, which may be that of a table."""
-    return arranged(list(_items(regions, source, pictured)))
 
-
-def _items(regions: list[Region], source: Source, pictured: set[int]) -> Iterator[Item]:
     def passage(region: Region) -> Passage:
         return Passage(_at(source, region.lines[0]), region.text)
 

@@ -1,15 +1,18 @@
 """Words into lines of cells, in the order of reading. Distances are in ems."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import TypeVar
 
 from harness.reading.sources.pdf.ink import UNKNOWN, Ink, Rule, rules_between
 from harness.reading.sources.pdf.margins import LONGEST_TICK, marginal_numbers
 from harness.reading.sources.pdf.pages import Page
 from harness.reading.sources.pdf.words import Word, word_count, words_of
+
+T = TypeVar("T")
 
 _WIDE_GAP = 0.8  # parts two cells, whatever they hold
 _WIDEST_SPACE = 0.42
@@ -164,14 +167,18 @@ def _flows(words: list[Word], rules: list[Rule]) -> Iterator[list[Word]]:
     yield words[start:]
 
 
+def runs(items: Iterable[T], goes_on: Callable[[list[T], T], bool]) -> list[list[T]]:
+    """The items in order, cut before each that does not go on with the run so far."""
+    found: list[list[T]] = []
+    for item in items:
+        if not (found and goes_on(found[-1], item)):
+            found.append([])
+        found[-1].append(item)
+    return found
+
+
 def _as_drawn(words: list[Word]) -> list[list[Word]]:
-    lines: list[list[Word]] = []
-    for word in words:
-        if lines and abs(word.y - lines[-1][-1].y) < _SAME_LINE * word.size:
-            lines[-1].append(word)
-        else:
-            lines.append([word])
-    return lines
+    return runs(words, lambda line, word: abs(word.y - line[-1].y) < _SAME_LINE * word.size)
 
 
 def _stand_alone(left: list[list[Word]], right: list[list[Word]]) -> bool:
@@ -188,12 +195,10 @@ def _stand_alone(left: list[list[Word]], right: list[list[Word]]) -> bool:
 
 
 def _by_baseline(words: list[Word]) -> list[list[Word]]:
-    rows: list[list[Word]] = []
-    for word in sorted(words, key=lambda word: word.y):
-        if rows and word.y - rows[-1][0].y < _SAME_LINE * max(word.size, rows[-1][0].size):
-            rows[-1].append(word)
-        else:
-            rows.append([word])
+    rows = runs(
+        sorted(words, key=lambda word: word.y),
+        lambda row, word: word.y - row[0].y < _SAME_LINE * max(word.size, row[0].size),
+    )
     return [sorted(row, key=lambda word: word.x0) for row in rows]
 
 

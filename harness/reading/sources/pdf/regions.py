@@ -8,7 +8,7 @@ from enum import Enum, auto
 from itertools import groupby, pairwise
 from statistics import median
 
-from harness.reading.sources.pdf.lines import CAPTION, EQUATION_NUMBER, Line
+from harness.reading.sources.pdf.lines import CAPTION, EQUATION_NUMBER, Line, runs
 from harness.reading.sources.pdf.margins import is_in_even_steps
 from harness.reading.sources.pdf.words import word_count
 
@@ -161,30 +161,25 @@ def _has_cells(line: Line) -> bool:
 
 def _flow_regions(lines: list[Line], style: _BodyText) -> Iterator[Region]:
     roles = _roles(lines, style)
-    for first, last in list(_tables(lines, roles)):
+    tables = dict(_tables(lines, roles))
+    for first, last in tables.items():
         roles[first:last] = [Role.TABLE] * (last - first)
-        roles[first] = None  # where one begins, since the one before may end there
-    region: Region | None = None
-    for line, role in zip(lines, roles, strict=True):
-        if role is Role.NUMBERS and not _is_row_shaped(line):
-            role = Role.PARAGRAPH
-        if (
-            region
-            and role is region.role
-            and (role is Role.TABLE or style.runs_on(region.lines[-1], line))
-        ):
-            region.lines.append(line)
-            continue
-        if region:
-            yield region
-        region = Region(role or Role.TABLE, [line])
-    if region:
-        yield region
+    for place, line in enumerate(lines):
+        if roles[place] is Role.NUMBERS and not _is_row_shaped(line):
+            roles[place] = Role.PARAGRAPH
+
+    def goes_on(run: list[int], place: int) -> bool:
+        if roles[place] is Role.TABLE:
+            return place not in tables  # one may begin where the one before ends
+        return roles[place] is roles[run[0]] and style.runs_on(lines[place - 1], lines[place])
+
+    for run in runs(range(len(lines)), goes_on):
+        yield Region(roles[run[0]], [lines[place] for place in run])
 
 
-def _roles(lines: list[Line], style: _BodyText) -> list[Role | None]:
+def _roles(lines: list[Line], style: _BodyText) -> list[Role]:
     """NUMBERS is for now any line that could be part of a table."""
-    roles: list[Role | None] = []
+    roles: list[Role] = []
     for place, line in enumerate(lines):
         before = roles[-1] if place and style.runs_on(lines[place - 1], line) else None
         caption = CAPTION.match(line.text)
@@ -204,7 +199,7 @@ def _roles(lines: list[Line], style: _BodyText) -> list[Role | None]:
     return roles
 
 
-def _tables(lines: list[Line], roles: list[Role | None]) -> Iterator[tuple[int, int]]:
+def _tables(lines: list[Line], roles: list[Role]) -> Iterator[tuple[int, int]]:
     """The first line of each, and the one past its last."""
 
     within = _within_columns(lines, roles)
@@ -218,13 +213,10 @@ def _tables(lines: list[Line], roles: list[Role | None]) -> Iterator[tuple[int, 
         close = max(above.drop_to(line), line.drop_to(below)) < _CLOSE
         return close and _has_cells(above) and roles[place - 1] is Role.NUMBERS and _is_row(below)
 
-    runs: list[list[int]] = []
-    for place in filter(belongs, range(len(lines))):
-        if runs and runs[-1][-1] == place - 1 and _follows(lines[place - 1], lines[place]):
-            runs[-1].append(place)
-        else:
-            runs.append([place])
-    for run in runs:
+    def goes_on(run: list[int], place: int) -> bool:
+        return run[-1] == place - 1 and _follows(lines[place - 1], lines[place])
+
+    for run in runs(filter(belongs, range(len(lines))), goes_on):
         core = [p for p in run if _has_cells(lines[p]) or lines[p].cells[0].is_measure]
         if not core:
             continue
@@ -241,7 +233,7 @@ def _tables(lines: list[Line], roles: list[Role | None]) -> Iterator[tuple[int, 
             yield first, last + 1
 
 
-def _within_columns(lines: list[Line], roles: list[Role | None]) -> set[int]:
+def _within_columns(lines: list[Line], roles: list[Role]) -> set[int]:
     """Lines that look like prose or headings, but are the wrapped cells of a row beside them."""
     within = set()
     for place, row in enumerate(lines):
