@@ -12,15 +12,14 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NoReturn, TypeVar
+from typing import NoReturn
 
 import psutil
 
 from harness.model.errors import BadInput
 from harness.reading.sources import limits
+from harness.reading.sources.document import Document
 from harness.reading.sources.source import Source
-
-Result = TypeVar("Result")
 
 
 def damaged(cause: str) -> BadInput:
@@ -39,7 +38,7 @@ def blaming_the_file(blame: Callable[[str], BadInput] = damaged) -> Iterator[Non
         raise blame(" ".join(str(error).split())[:100] or type(error).__name__) from None
 
 
-def confined(parse: Callable[[Source], Result], source: Source) -> Result:
+def confined(parse: Callable[[Source], Document], source: Source) -> Document:
     """What `parse(source)` returns or raises."""
     if sys.platform != "linux":
         return parse(source)
@@ -64,7 +63,7 @@ def confined(parse: Callable[[Source], Result], source: Source) -> Result:
         raise BadInput(f"takes over the limit of {seconds} s to read: it is damaged, or split it")
     if status:
         raise damaged("it crashes the library that reads it")
-    outcome: Result | Exception = pickle.loads(answer)  # our own child's, not the file's
+    outcome: Document | Exception = pickle.loads(answer)  # our own child's, not the file's
     if isinstance(outcome, MemoryError):
         raise BadInput(
             f"takes over the limit of {limits.PARSING_BYTES // 10**6} MB of memory to read: "

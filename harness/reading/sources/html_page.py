@@ -17,13 +17,13 @@ from harness.reading.sources.html_tables import Tables, cells_of, inner_tables, 
 from harness.reading.sources.html_text import (
     BLOCKS,
     classes,
-    finished_text,
     is_mark,
     is_struck,
     is_unseen,
     plain_text,
     shown_text,
 )
+from harness.reading.sources.latex_text import with_formulas
 from harness.reading.sources.outline import (
     Caption,
     Group,
@@ -37,6 +37,7 @@ from harness.reading.sources.outline import (
 )
 from harness.reading.sources.registry import read_embedded
 from harness.reading.sources.source import Excerpt
+from harness.reading.sources.typography import finished
 
 _INLINE = ("math", "sup", "sub", "img", "script", "br")
 _RAW_TEXT = ("script", "style", "template", "textarea", "title")
@@ -165,10 +166,8 @@ class _Flow:
         passage = Passage(self._locate(tag), plain_text(tag))
         if tag.name == "figcaption":
             return [Caption(passage)]
-        is_title = tag.name == "title" or classes(tag) & {"ltx_title_document", "title"}
-        return [
-            Heading(0 if is_title and tag.name in ("title", "h1") else int(tag.name[1]), passage)
-        ]
+        is_title = tag.name == "h1" and classes(tag) & {"ltx_title_document", "title"}
+        return [Heading(0 if is_title or tag.name == "title" else int(tag.name[1]), passage)]
 
     def _table(self, table: Tag) -> list[Item]:
         """A table with whole tables or code in its cells lays out the page: each is read apart."""
@@ -193,7 +192,7 @@ class _Flow:
         whole = "".join(text for _, text in said).strip()
         is_formula = whole.startswith(("$$", r"\[")) and whole.endswith(("$$", r"\]"))
         self._items += paragraph(
-            (Passage(location, finished_text(text)) for location, text in said if text.strip()),
+            (Passage(location, finished(with_formulas(text))) for location, text in said),
             dict(said) if is_formula else self._displayed,
         )
 

@@ -11,13 +11,8 @@ from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Block, Grid, GridLine, Passage
 from harness.reading.sources.grids import data_frame, typeset_grid
-from harness.reading.sources.html_text import (
-    classes,
-    is_struck,
-    plain_text,
-    shown_text,
-    with_formulas,
-)
+from harness.reading.sources.html_text import classes, is_struck, plain_text, shown_text
+from harness.reading.sources.latex_text import with_formulas
 from harness.reading.sources.typography import finished
 
 

@@ -3,9 +3,9 @@
 import re
 
 from bs4 import Tag
-from bs4.element import NavigableString, PageElement, PreformattedString
+from bs4.element import PageElement, PreformattedString
 
-from harness.reading.sources.latex_text import FORMULA, formula_text, shown
+from harness.reading.sources.latex_text import shown, with_formulas
 from harness.reading.sources.typography import (
     GAP,
     STRUCK,
@@ -59,25 +59,14 @@ def is_mark(tag: Tag) -> bool:
 
 
 def plain_text(element: PageElement) -> str:
-    return finished_text(shown_text(element))
-
-
-def finished_text(text: str) -> str:
-    return finished(with_formulas(text))
-
-
-def with_formulas(text: str) -> str:
-    """As MathJax would show it."""
-    return FORMULA.sub(formula_text, text)
+    return finished(with_formulas(shown_text(element)))
 
 
 def shown_text(element: PageElement) -> str:
     """The text with its line ends, and not yet `finished`."""
     if not isinstance(element, Tag):
-        is_text = isinstance(element, NavigableString) and not isinstance(
-            element, PreformattedString
-        )
-        return str(element) if is_text else ""
+        is_comment = isinstance(element, PreformattedString)  # or a doctype
+        return "" if is_comment else str(element)
     if is_unseen(element):
         return GAP
     if is_struck(element):

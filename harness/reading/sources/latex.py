@@ -154,9 +154,7 @@ class _Page:
             said = tuple(Passage(line.location, " ".join(line.cells)) for line in grid.lines)
             self._append(*set_apart([Text(said, prose=True)] if said else []), *inner)
         else:
-            self._append(
-                replace(grid, number=self.counter.next()) if grid.caption else grid, *inner
-            )
+            self._append(replace(grid, number=self.counter.next() if grid.caption else ""), *inner)
         stream.put_back(stream.set_aside)
         stream.set_aside.clear()
 

@@ -103,6 +103,11 @@ def running_text(latex: str) -> str:
     return finished(" ".join(map(shown, words)))
 
 
+def with_formulas(text: str) -> str:
+    """As MathJax would show it."""
+    return FORMULA.sub(formula_text, text)
+
+
 def formula_text(formula: re.Match[str]) -> str:
     """What a match of FORMULA shows. Markdown and HTML hold these for MathJax."""
     return shown((formula["a"] or formula["b"] or formula["c"]).removesuffix("`"))

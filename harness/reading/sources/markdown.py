@@ -12,7 +12,7 @@ from markdown_it.token import Token
 from harness.reading.sources import latex, limits, markdown_rules, programs
 from harness.reading.sources.document import Block, GridLine, Passage, Text
 from harness.reading.sources.grids import data_frame, finished_grid
-from harness.reading.sources.latex_text import FORMULA, formula_text
+from harness.reading.sources.latex_text import FORMULA, formula_text, with_formulas
 from harness.reading.sources.markdown_rules import CODE_SPAN, HEADER_RULE, PIPE
 from harness.reading.sources.outline import (
     Group,
@@ -200,9 +200,7 @@ def _shown(markdown: str, notes: dict[str, str]) -> str:
         elif token.type == "link_open":
             pieces.append(GAP)
         else:
-            pieces.append(
-                FORMULA.sub(formula_text, token.content) if token.type == "image" else token.content
-            )
+            pieces.append(with_formulas(token.content) if token.type == "image" else token.content)
     return "".join(pieces)
 
 

@@ -70,7 +70,7 @@ def comment(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 def other_markup(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """HTML or LaTeX, from the line that opens a table to the line that closes it."""
-    first = _outside_code(_line(state, start))
+    first = re.sub(CODE_SPAN, "", _line(state, start))
     edges = [edge for edge in (_HTML_EDGE, _LATEX_EDGE) if _opened(edge, first, closing=0)]
     if not edges or _ONLY_MARKDOWN.match(first) or first.startswith(">"):
         return False
@@ -87,10 +87,6 @@ def other_markup(state: StateBlock, start: int, end: int, silent: bool) -> bool:
         content = state.getLines(start, last + 1, state.blkIndent, False)
         _push(state, "html_page" if edges[0] is _HTML_EDGE else "latex", content, start, last + 1)
     return True
-
-
-def _outside_code(line: str) -> str:
-    return re.sub(CODE_SPAN, "", line) if "`" in line else line
 
 
 def _opened(edge: re.Pattern[str], line: str, closing: int = -1) -> int:

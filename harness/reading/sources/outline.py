@@ -74,11 +74,8 @@ def paragraph(lines: Iterable[Passage], displayed: Container[Location] = ()) -> 
 
 def set_apart(items: Iterable[Item]) -> list[Item]:
     """Text such as an abstract or a footnote, which says nothing of the tables that follow it."""
-    blocks = (Text((i.passage,), prose=True) if isinstance(i, Heading) else i for i in items)
-    return [
-        Group([block]) if _words_of(block) and isinstance(block, Text) else block
-        for block in blocks
-    ]
+    said = (Text((i.passage,), prose=True) if isinstance(i, Heading) else i for i in items)
+    return [Group([item]) if isinstance(item, Text) and _words_of(item) else item for item in said]
 
 
 def stands_alone(lines: Sequence[GridLine]) -> bool:
