@@ -76,7 +76,7 @@ def read_rows(
     lines = rows.lines + rows.foot
     joints = {at: text for at, text in (joints or {}).items() if text or _runs_on(lines, at + 1)}
     grid = replace(typeset_grid(lines, joints), caption=rows.caption, label=rows.label)
-    return [grid, *rows.inner_tables]
+    return [replace(grid, notes=(*grid.notes, *rows.notes)), *rows.inner_tables]
 
 
 def _runs_on(lines: list[GridLine], column: int) -> bool:
@@ -108,6 +108,7 @@ class _Rows:
     lines: list[GridLine] = field(default_factory=list)
     foot: list[GridLine] = field(default_factory=list)
     inner_tables: list[Grid] = field(default_factory=list)
+    notes: list[Passage] = field(default_factory=list)  # of the stacks of lines in its cells
     caption: Passage | None = None
     label: str = ""
     _cell: list[Token] = field(default_factory=list)
@@ -159,6 +160,9 @@ class _Rows:
             text = " ".join(cell for line in inner.lines for cell in line.cells)
             text += "".join(noted(mark) for line in inner.lines for mark in line.marks)
             self._cell.append(Token(" " + re.sub(r"[\\{}]", "", text) + " ", start.location))
+            self.notes += inner.notes
+            for line in inner.lines:
+                self._fault, self._doubt = self._fault or line.fault, self._doubt or line.doubt
         self.inner_tables += deeper
 
     def _end_page_part(self, mark: str) -> None:

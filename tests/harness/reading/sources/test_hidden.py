@@ -109,6 +109,14 @@ def test_rows_whose_label_went_with_a_struck_row_are_doubted():
     assert [bool(line.doubt) for line in grid.lines] == [False, True, False]
 
 
+@pytest.mark.parametrize("cell", [r"\ifdraft 0.9\fi", r"0.9\footnote{Another graph.}"])
+def test_a_stack_of_lines_in_a_cell_keeps_its_doubt_and_its_notes(cell):
+    stack = rf"\begin{{tabular}}{{c}}{cell}\end{{tabular}}"
+    bare, stacked = (read(TABULAR.replace("0.3033", text)).blocks[0] for text in (cell, stack))
+    assert bare.lines[1].doubt or bare.notes
+    assert stacked == bare
+
+
 def test_two_formulas_that_touch_open_no_display():
     assert cells(read(r"$a$$b$ & 0.5 \\ 2 & 0.6 \\")) == [[["ab", "0.5"], ["2", "0.6"]]]
 
