@@ -12,7 +12,7 @@ from harness.reading.sources.confined import blaming_the_file
 from harness.reading.sources.decoding import NoText
 from harness.reading.sources.document import Document, Unread
 from harness.reading.sources.neighbours import Neighbours
-from harness.reading.sources.registry import is_bundle, is_text, read_source
+from harness.reading.sources.registry import binary_format, is_bundle, read_source
 from harness.reading.sources.source import Source
 
 _PICTURE = re.compile(
@@ -114,7 +114,7 @@ def _read_member(source: Source, fault: str) -> Document:
     else:
         try:
             with blaming_the_file():
-                if not is_text(source.content) or _is_worth_parsing(source):
+                if binary_format(source.content) or _is_worth_parsing(source):
                     return read_source(source)
             reason = "has no decimal numbers"
         except NoText as error:
@@ -125,9 +125,10 @@ def _read_member(source: Source, fault: str) -> Document:
 
 
 def _is_worth_parsing(source: Source) -> bool:
-    if not (_DECIMAL.search(source.text) or _USES_OTHER_FILES.search(source.text)):
+    text, _ = source.decoded
+    if not (_DECIMAL.search(text) or _USES_OTHER_FILES.search(text)):
         return False
     # Pictures that are stored as text take no time.
-    if len(re.sub(r'(?:"|base64,)[\w+/]{1000,}', "", source.text)) > limits.MOST_MEMBER_TEXT:
+    if len(re.sub(r'(?:"|base64,)[\w+/]{1000,}', "", text)) > limits.MOST_MEMBER_TEXT:
         raise BadInput("is too long to be read among other files; name it on its own")
     return True
