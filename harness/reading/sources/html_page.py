@@ -39,7 +39,9 @@ from harness.reading.sources.registry import read_embedded
 from harness.reading.sources.source import Excerpt
 from harness.reading.sources.typography import finished
 
-_INLINE = ("math", "sup", "sub", "img", "script", "br")
+_INLINE = ("math", "sup", "sub", "img", "script", "br", "abbr")
+_ROLES = {"table": "table", "grid": "table", "rowgroup": "tbody", "row": "tr"}
+_ROLES |= {"cell": "td", "gridcell": "td", "columnheader": "th", "rowheader": "th"}
 _RAW_TEXT = ("script", "style", "template", "textarea", "title")
 _HIDDEN = r"<!--.*?-->|<(script|style|template)\b.*?</\1"
 _TABLE_TAG = re.compile(rf"{_HIDDEN}|<(?P<close>/?)(?P<name>table|tr|td|th)(?=[\s>])", re.I | re.S)
@@ -51,6 +53,8 @@ def read(excerpt: Excerpt) -> list[Item]:
     limits.check(excerpt.text.count("<"), limits.MOST_TAGS, "tags")
     with warnings.catch_warnings(action="ignore"):  # that it looks like XML, or like a file's name
         soup = _BoundedSoup(html := _mended(excerpt.text), "html5lib")
+    for tag in soup.find_all(role=list(_ROLES)):
+        tag.name = _ROLES[str(tag["role"])]
     return [*_swallowed(html, soup, excerpt), *_Flow(excerpt).read(soup)]
 
 

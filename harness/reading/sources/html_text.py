@@ -80,6 +80,8 @@ def shown_text(element: PageElement) -> str:
     if element.name == "img":
         return f" {element.get('alt') or ''} "
     text = "".join(map(shown_text, element.children))
+    if element.name == "abbr" and element.get("title") and re.search(r"\d\.\d", text):
+        return text + noted("note", str(element["title"]))
     if element.name == "sup":
         return raised(text)
     if element.name == "sub":

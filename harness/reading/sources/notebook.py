@@ -84,6 +84,8 @@ def _outputs(outputs: list[object], start: Location) -> Iterator[Block]:
         down += text.removesuffix("\n").count("\n") + 1
         if kind == "picture":
             yield Unread(shown.at(), "is a picture", may_hold_claims=False)
+        elif kind == "widget":
+            yield Unread(shown.at(), "is a table that only a program can draw; print it", True)
         elif kind == "text/plain":
             yield from _printed(shown)
         else:
@@ -111,6 +113,8 @@ def _shown(outputs: list[object]) -> list[tuple[str, str]]:
 def _best_form(data: dict[str, object]) -> tuple[str, str] | None:
     if "text/html" in data and re.search("<t(?:able|r)", html := _text(data["text/html"]), re.I):
         return "text/html", html
+    if any(re.search(r"'type': 'table'|'schema': \{", str(shown)) for shown in data.values()):
+        return "widget", ""
     if any(kind.startswith("image/") for kind in data):
         return "picture", ""
     if "application/json" in data:

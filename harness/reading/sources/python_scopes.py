@@ -51,6 +51,12 @@ class Scopes:
             case ast.Expr(value=ast.List() | ast.Dict() as value):
                 node = self._literals.literal(value)
                 return [(None, node)] if node else []
+            case ast.Expr(
+                value=ast.Call(ast.Attribute(owner, "append"), [ast.Constant() as added])
+            ):
+                if re.search(r"\.\d{3}", self._literals.source(added)):
+                    fault = "adds a number to a list: write the list in one piece"
+                    return [(name_of(owner), Node(self._literals.at(added), fault=fault))]
         return self._within(statement, depth)
 
     def _within(self, code: ast.AST, depth: int = 0) -> Children:
