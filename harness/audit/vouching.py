@@ -71,6 +71,7 @@ class _Holders:
         self._holding = [row.row.claim for row in holding]
         self._contents: dict[str, set[str]] = defaultdict(set)
         self._deepest: dict[Doubt, int] = {}
+        self._places = {(claim.problem, claim.p) for claim in self._holding}
         self._cases = {row.row.case for row in holding}
         for claim in self._holding:
             for trait in *_problem_traits(claim), _depth_trait(claim), *claim.traits:
@@ -137,8 +138,10 @@ class _Holders:
 
     def _stands(self, doubt: Doubt, row: Weighed) -> bool:
         """Small graphs agree with trees at first, so only a row as deep answers for the problem."""
-        if doubt.about is DoubtAbout.PROBLEM and self._deepest.get(doubt, 0) >= row.row.claim.p:
-            return False
+        claim = row.row.claim
+        is_repeat = (claim.problem, claim.p) in self._places  # as where a second problem begins
+        if doubt.about is DoubtAbout.PROBLEM and self._deepest.get(doubt, 0) >= claim.p:
+            return is_repeat
         if row.finding is Finding.HOLDS_AS_BOUND and not doubt.above:
             return False  # that it may be a lower bound is what it claims
         most = doubt.below if row.difference < 0 else doubt.above

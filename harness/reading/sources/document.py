@@ -52,7 +52,7 @@ class _Captioned:
     headings: tuple[Passage, ...] = ()  # those that it stands under, the nearest first
     title: Passage | None = None  # of the whole document, which is no heading
     earlier: tuple[Passage, ...] = ()  # the paragraphs above it in its section, the nearest first
-    notes: tuple[Passage, ...] = ()  # its footnotes, and the paragraph that follows it
+    notes: tuple[Passage, ...] = ()  # its footnotes, and the paragraphs that follow it
     number: str = ""  # the document's own, as a reader sees it: 2, IV or S1
     label: str = ""  # what the source calls it: a LaTeX label, an HTML id or a sheet's name
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from harness.model.location import Location
 from harness.reading.sources.document import Block, Grid, GridLine, Passage, Text, Tree, Unread
@@ -14,6 +14,7 @@ _TABLE_LABEL = re.compile(
     r"(?: ?[:.|—–-]|$|(?<=[\dIVXL]) [A-Z(])"
 )
 _FRAME_SHAPE = re.compile(r"shape: \([\d_]+, [\d_]+\)")  # Polars prints it over a table
+_MOST_NOTES = 2  # paragraphs below a table
 _MOST_EARLIER = 6  # paragraphs
 _NUMBER = re.compile(r"(?<![\w.])\d++(?:\.\d++)?(?!\.\d)")
 _WORD = re.compile(r"""[^\W\d]{2,}+(?!["']:)""")  # a key in quotes is none
@@ -140,6 +141,11 @@ def arranged(items: Sequence[Item]) -> list[Block]:
     over: list[Heading] = []
     earlier: tuple[Passage, ...] = ()
     blocks: list[Block] = []
+
+    def is_note(index: int) -> bool:
+        leads_in = any(map(_awaits_caption, items[index + 1 : index + 2]))
+        return index in said and not (_TABLE_LABEL.match(said[index].text) or leads_in)
+
     for index, item in enumerate(items):
         if isinstance(item, Heading):
             over = [item, *(heading for heading in over if heading.level < item.level)]
@@ -147,8 +153,8 @@ def arranged(items: Sequence[Item]) -> list[Block]:
             blocks.append(Text((item.passage,), prose=not looks_like_row(item.passage.text)))
             continue
         below = index + 1 + (index in captions and captions[index] is said.get(index + 1))
-        after, leads_in = said.get(below), any(map(_awaits_caption, items[below + 1 : below + 2]))
-        notes = [after] if after and not (_TABLE_LABEL.match(after.text) or leads_in) else []
+        after = takewhile(is_note, range(below, below + _MOST_NOTES))
+        notes = [said[number] for number in after]
         for block in item.blocks if isinstance(item, Group) else [item]:
             if not isinstance(block, Unread):
                 caption = block.caption or (captions.get(index) if is_data(block) else None)

@@ -17,6 +17,7 @@ from harness.reading.sources.registry import read_embedded
 from harness.reading.sources.source import Excerpt
 
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_MOST_COMMENTS = 50  # among the literals, each of which may speak of a row
 
 
 def read(excerpt: Excerpt) -> list[Block] | None:
@@ -63,7 +64,12 @@ def module_blocks(module: ast.Module, excerpt: Excerpt) -> list[Block]:
     roots = [node for key, node in children if key is None]
     if named := [(key, node) for key, node in children if key is not None]:
         roots.insert(0, scope_object(named, named[0][1].location))
-    tree = [Tree(tuple(roots), caption=_caption(module, excerpt))] if roots else []
+    first = (roots[0].location.line or 0) if roots else 0
+    notes = [
+        line for line in excerpt.lines() if "#" in line.text and (line.location.line or 0) >= first
+    ]
+    notes = [replace(line, text=line.text.partition("#")[2]) for line in notes[:_MOST_COMMENTS]]
+    tree = [Tree(tuple(roots), caption=_caption(module, excerpt), notes=tuple(notes))] * bool(roots)
     return [*tree, *_strings(module, excerpt)]
 
 

@@ -1,5 +1,6 @@
 """Records to a table for each column of numbers. Other columns are accounted for."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -8,10 +9,11 @@ from harness.model.claims import Fact, PassedOver, Unreadable
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting, joined
 from harness.reading.tables.contents import with_roles_from_contents
-from harness.reading.tables.doubts import doubts_from_cells, doubts_from_words
+from harness.reading.tables.doubts import doubts_from_angles, doubts_from_cells, doubts_from_words
 from harness.reading.tables.header_facts import HEADER, table_facts
 from harness.reading.tables.names import (
     ANGLE_ROLES,
+    Names,
     Role,
     has_only_usual_words,
     leads_with_usual_name,
@@ -33,6 +35,7 @@ from harness.reading.tables.rows import printed_row, with_depth_keys
 from harness.reading.tables.traits import spare_fields, traits_of
 
 _Series = dict[int, list[Field]]  # one column of values, by the number of the row
+_HISTORY = re.compile(r"(?i)hist|trace|log|iter|step|curve|traj|init|start")
 _SAME_NUMBER = 1e-10
 _RESTATEMENTS = ((0, 1), (0, -1), (1, -2), (-1, 2), (0.5, -0.5), (0.5, 0.5), (0, 100), (-0.5, 1))
 NAME_THE_COLUMNS = Message(
@@ -46,6 +49,8 @@ def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
         yield from _faults(table)
         return
     table = with_depth_keys(with_roles_from_contents(table))
+    table = replace(table, remarks=(*table.remarks, *_legends(table)))
+    yield from _values_within_cells(table)
     if table.shortened:
         said = Message("the table was shortened with dots; print or export all of it")
         yield PassedOver(table.shortened, said, True, table.name)
@@ -94,6 +99,29 @@ def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
     if spare:
         listing = ", ".join(repr(name[:40]) for name in list(spare)[:12])
         yield PassedOver(table.location, Message(f"not read: {listing}"), may_hold_claims=False)
+
+
+def _legends(table: RecordTable) -> list[Fact[str]]:
+    """Sentences that stand beside the table, under no header."""
+    return [
+        Fact(field.text, "a note", record.location)
+        for record in table.records[:50]
+        for field in record.having(Role.UNKNOWN)
+        if field.column.is_nameless and len(re.findall(r"[^\W\d]{3,}", field.text)) > 1
+    ]
+
+
+def _values_within_cells(table: RecordTable) -> Iterator[PassedOver]:
+    """A cell may hold a list of values, or named ones. An optimiser's history claims nothing."""
+    for record in table.records if not table.stated else ():
+        for field in record.having(Role.UNKNOWN):
+            names = re.findall(r"(\w+)\W{0,2}[:=] ?-?0\.\d{3}", field.text[:2000])
+            names += [field.column.name] * (len(field.parts) > 1 and values_in(field.text) > 1)
+            for column in map(Names(), names):
+                is_ours = column.role is Role.VALUE and not column.is_vague
+                if is_ours and leads_with_usual_name(column) and not _HISTORY.search(column.name):
+                    said = f"values within {field.column.name[:40]!r} are not read: give each a row"
+                    yield PassedOver(table.location, Message(said), True, table.name)
 
 
 def _columns(table: RecordTable) -> list[_Series]:
@@ -210,6 +238,7 @@ def _printed_table(
         headers = [Fact(tidy(f.column.name), HEADER, table.location) for f in series[number]]
         doubts = (
             *doubts_from_words([*headers, *table.remarks], row, depths),
+            *doubts_from_angles(record),
             *doubts_from_cells(spare_fields(record, unspare), row),
         )
         rows[number] = replace(row, traits=own, doubts=(*row.doubts, *doubts))
@@ -244,7 +273,10 @@ def _faults(table: RecordTable) -> Iterator[PassedOver]:
 def _left_out(table: RecordTable, *, has_depth: bool) -> Iterator[PassedOver]:
     """A table with no depth, or no values. It may hold claims in a shape that we do not know."""
     yield from _faults(table)
-    is_claim = any(map(_looks_like_a_claim, table.records))
+    cells = [record.fields[0].text for record in table.records if len(record.fields) == 1]
+    is_series = len(cells) > 2 and all(map(values_in, cells)) and cells[0] < cells[-1]
+    is_scaled = has_depth and not any(record.has_numbers for record in table.records)
+    is_claim = is_series or is_scaled or any(map(_looks_like_a_claim, table.records))
     count = len(table.records)
     names = ", ".join(repr(field.column.name[:40]) for field in table.records[0].fields[:8])
     lacks = "no values" if has_depth else "no depth and no angles"

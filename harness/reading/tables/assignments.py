@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from harness.reading.sources.document import Passage
 from harness.reading.tables.names import ANGLE_ROLES, CLAIM_ROLES, SETTING_ROLES, Names, Role
-from harness.reading.tables.printed import has_decimals
+from harness.reading.tables.printed import has_decimals, values_in
 from harness.reading.tables.records import Field, Record
 
 _NUMBER = r"[-−+]?(?:\d*\.?\d+(?:e[-+]?\d+)?(?:\(\d+\))?%?|inf\b|∞)"
@@ -23,19 +24,27 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     records: list[Record] = []
     rest: list[Passage] = []
     fields: list[Field] = []
+    words: list[str] = []  # the others on a row's lines, and on those that lead up to it
+    between: list[str] = []
     problem: dict[Role, Field] = {}  # q and the degree hold until they are set again
 
     def close() -> None:
         if any(field.role in CLAIM_ROLES for field in fields) and fields[0].location:
-            records.append(Record(fields[0].location, tuple(fields), tuple(problem.values())))
+            record = Record(fields[0].location, tuple(fields), tuple(problem.values()))
+            records.append(replace(record, comment=" ".join(words)))
         problem.update({f.role: f for f in fields if f.role in (Role.Q, Role.DEGREE)})
         fields.clear()
+        words.clear()
 
     for passage in text:
         found = _assignments(passage, names)
         taken = {field.column.name for field in fields}
         if any(field.column.name in taken for field in found):
             close()
+        others = re.findall(r"[^\W\d_]{3,}", _ASSIGNMENT.sub(" ", passage.text).casefold())
+        if found:
+            words += between * bool(records) + others
+        between = [] if found else between + others
         fields += found
         has_claim = any(field.role in CLAIM_ROLES for field in found)
         rest.append(Passage(passage.location, "") if has_claim else passage)
@@ -64,7 +73,10 @@ def _assignments(passage: Passage, names: Names) -> list[Field]:
         return []
     line = re.sub(r"(?<=\d)\s*(?::|→|->)\s*(?=[-−]?\d*\.\d+\s*$)", " value=", line)  # p=4: 0.5157
     unassigned = _TIME.sub(" ", _ASSIGNMENT.sub(" ", line))
-    if any(map(has_decimals, re.split(r"[,;|\s]+", unassigned))):
+    is_named = any(
+        names(m["name"].split()[-1]).role in CLAIM_ROLES for m in _ASSIGNMENT.finditer(line)
+    )
+    if any(map(values_in if is_named else has_decimals, re.split(r"[,;|\s]+", unassigned))):
         return []
     fields = []
     for match in _ASSIGNMENT.finditer(line):

@@ -5,11 +5,12 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from harness.model.claims import Doubt, DoubtAbout, Fact
+from harness.reading.tables.facts import with_digits
 from harness.reading.tables.header_facts import HEADER
-from harness.reading.tables.names import Role, other_words, words_of
+from harness.reading.tables.names import ANGLE_ROLES, Role, other_words, words_of
 from harness.reading.tables.printed import is_blank, tidy
 from harness.reading.tables.printed_tables import PrintedRow
-from harness.reading.tables.records import Field
+from harness.reading.tables.records import Field, Record
 
 _OTHER_PROBLEM = re.compile(
     r"\bn\s*[=≤]\s*\d+|\b\d+[- ](?:vertex(?! degree)|vertices|nodes?|qubits?|sites)\b"
@@ -24,7 +25,7 @@ _OTHER_PROBLEM = re.compile(
 _PARAMETER = re.compile(r"(?:num |n )?(?:h|n|nodes|vertices|qubits|size|lambda|λ|weights?)")
 _NOTHING = re.compile(r"0?\.?0*|inf\w*|∞|false|no", re.IGNORECASE)
 _DEPTHS = re.compile(
-    r"(?P<how>(?:\bto|through|until|from|beyond|past)\s+)?\b(?:p|depths?)\s*(?P<sign>[=<>≤≥]=?|\s)"
+    r"(?P<how>(?:\bto|through|until|from|beyond|past|above|after)\s+)?\b(?:p|depths?)\s*(?P<sign>[=<>≤≥]=?|[\s-])"
     r"\s*(?P<first>\d{1,4})(?P<more>(?:\s*(?:,|and|or|to|-|\.\.\.)+\s*\d{1,4})*)(?!\.?\d)",
     re.IGNORECASE,
 )
@@ -36,8 +37,10 @@ _SOME_ROWS = (  # "shaded rows", "values in blue", "for the deepest circuit"
 _UNCERTAINTY = re.compile(  # with no word that makes it that of something else, such as a time
     r"(?:(?:\w{1,3}|stat\w*|standard|relative|absolute) )*"
     r"(?:ci|conf\w*|interval|var|variance|\w?err\w*|std\w*|uncertain\w*)"
-    r"(?: (?:\w{1,3}|low\w*|high|upper|interval|bound))*"
+    r"(?: (?:\w{1,3}|mean|low\w*|high|upper|interval|bound))*"
 )
+_GIRTH = re.compile(r"(?i)girth[ -]*(?:g\s*)?(?:=|of)?\s*(\d{1,4})\b(?!\s*p\b|[ -]?reg|-?uni)")
+_STARTING = re.compile(r"(?i)\b(?:init\w*|start\w*|guess|seed)\b")
 _SPREAD = 3.0  # a ± may be a standard deviation
 
 
@@ -52,15 +55,17 @@ def doubts_from_words(
         if match := _OTHER_PROBLEM.search(text):
             said = f"{source} says {match[0]!r}, so this may be another problem or method"
             yield Doubt(said, DoubtAbout.PROBLEM)
-        girth = re.search(r"(?i)girth\s*(?:g\s*)?(?:=|of)?\s*(\d{1,4})\b(?!\s*p)", text)
+        girth = _GIRTH.search(text)
         if girth and int(girth[1]) < 2 * row.p + 2:
             yield Doubt(f"{source} says {girth[0]!r}, which is too short", DoubtAbout.MEANING)
         if source != HEADER and row.p in _singled_out(text, depths):
             yield Doubt(f"{source} may say something of p={row.p} alone", DoubtAbout.MEANING)
+        if match := re.search(_SOME_ROWS, text, re.IGNORECASE):
+            said = f"{source} may speak of only some rows, where it says {match[0]!r}"
+            yield Doubt(said, DoubtAbout.MEANING)
         for pattern, below, above in (
             (r"lower[ _-]?bounds?|at least(?!\s*\d)", math.inf, other_side),
             (r"upper[ _-]?bounds?|at most(?!\s*\d)", other_side, math.inf),
-            (_SOME_ROWS, math.inf, math.inf),
             (r"truncated|cut off|rounded (?:down|up)", unit, unit),
         ):
             if match := re.search(pattern, text, re.IGNORECASE):
@@ -69,6 +74,13 @@ def doubts_from_words(
             most = _SPREAD * float(match[1] or math.inf)
             if source != HEADER:  # there it is the value's own error
                 yield Doubt(f"{source} says {match[0].strip()!r}", DoubtAbout.MEANING, most, most)
+
+
+def doubts_from_angles(record: Record) -> Iterator[Doubt]:
+    """The only angles of a row may be those that its search began with."""
+    for field in (fields[0] for fields in map(record.having, sorted(ANGLE_ROLES)) if fields):
+        if _STARTING.search(field.column.name.replace("_", " ")):
+            yield Doubt(f"its angles are called {field.column.name[:40]!r}", DoubtAbout.MEANING)
 
 
 def doubts_from_cells(spare: Sequence[Field], row: PrintedRow) -> Iterator[Doubt]:
@@ -99,12 +111,13 @@ def _singled_out(text: str, depths: Collection[int]) -> set[int]:
     [{3}, {3}, set()]
     """
     found: set[int] = set()
+    text = re.sub(r"(?i)(\d+)[ -](?:layers?|rounds?)\b", r"p=\1", with_digits(text))
     for match in _DEPTHS.finditer(text):
         first, how = int(match["first"]), (match["how"] or match["sign"]).strip().lower()
         named = {first, *map(int, re.findall(r"\d+", match["more"]))}
         if re.search(r"to|-|\.\.", match["more"]):
             named = set(range(first, max(named) + 1))
-        elif how not in ("", "="):
+        elif how not in ("", "=", "-"):
             least = first if how in ("≥", ">=", "from", "<") else first + 1
             named = {p for p in depths if p >= least}
         if not named.issuperset(depths):

@@ -68,7 +68,6 @@ _NOT_LISTED = r"(?<!\d- and )(?<!\d and )(?<![\d.])"
 NUMBER_WORDS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _PHRASES = (  # a pattern, and the name and number that it sets; None is the pattern's own number
     (rf"{_NOT_LISTED}(\d+)[-_ ]?reg(?:ular)?(?![a-z])", "degree", None),
-    *((rf"\b{word}-regular", "degree", str(n)) for n, word in enumerate(NUMBER_WORDS, start=2)),
     (r"\b(?:cubic|trivalent)\b(?! (?:spline|fit|poly|lattice|time|cost|growth))", "degree", "3"),
     (r"\bring of disagrees", "degree", "2"),
     (r"\binfinite[- ](?:degree|d\b)|\b(?:large[- ](?:degree|d)|dense) limit", "degree", "inf"),
@@ -85,6 +84,15 @@ _ANGLE_UNITS = (
 )
 
 
+def with_digits(text: str) -> str:
+    """
+    >>> with_digits("degree five, Three-regular")
+    'degree 5, 3-regular'
+    """
+    words = rf"(?ai)\b(?:{'|'.join(NUMBER_WORDS)})\b"
+    return re.sub(words, lambda word: str(NUMBER_WORDS.index(word[0].casefold()) + 2), text)
+
+
 def settings_in(text: str, *, prose: bool = False) -> dict[str, tuple[str, str]]:
     """The p, q and degree that a text fixes, each as (the name used, the number).
 
@@ -95,7 +103,7 @@ def settings_in(text: str, *, prose: bool = False) -> dict[str, tuple[str, str]]
     """
     if not re.search(r"(?i)[a-df-z]", text):
         return {}
-    text = _PAIR.sub(r"\1=\3 \2=\4", tidy(text[:_LONGEST_PASSAGE]))
+    text = _PAIR.sub(r"\1=\3 \2=\4", with_digits(tidy(text[:_LONGEST_PASSAGE])))
     named = [
         (name, number or match[1])
         for pattern, name, number in _PHRASES
@@ -123,7 +131,7 @@ def without_settings(text: str) -> str:
     >>> without_settings("nu (3-regular, q=2)").split()
     ['nu', '(', ',', ')']
     """
-    text = _PAIR.sub(" ", tidy(text))
+    text = _PAIR.sub(" ", with_digits(tidy(text)))
     for pattern in _SETTING.pattern, *(phrase[0] for phrase in _PHRASES), _MAXCUT, _SK:
         text = re.sub(pattern, " ", text, flags=re.IGNORECASE)
     return text

@@ -111,6 +111,10 @@ class Column:
         return " ".join(without_settings(self.name).strip(" ,;:()").split())
 
     @property
+    def is_nameless(self) -> bool:
+        return bool(re.fullmatch(r"column \d+", self.name))
+
+    @property
     def is_plain(self) -> bool:
         """Whether its name is a usual one, apart from remarks in brackets, or the user's."""
         return self.rank[0] < _QUALIFIED or (bool(self.place) and not self.usual)

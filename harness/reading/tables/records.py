@@ -1,5 +1,6 @@
 """Rows as any layout hands them over: named cells, still text."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -82,7 +83,14 @@ class RecordTable:
 
     @property
     def has_numbers(self) -> bool:
-        return any(record.has_numbers for record in self.records)
+        """Decimals; or, where values are said to be, whole numbers that may be in small units."""
+        return any(record.has_numbers for record in self.records) or any(
+            re.fullmatch(r"\d{3,}", field.text)
+            and (field.role is Role.VALUE or self.facts.quantity)
+            for record in self.records
+            for field in record.fields
+            if record.setting(Role.P)
+        )
 
     @property
     def records(self) -> list[Record]:

@@ -51,6 +51,8 @@ def sections(lines: list[Line], names: Names) -> Iterator[Section]:
             continue
         if line.is_dots:
             section.shortened = line.location if section.body and section.header else None
+        elif _is_words_across(line, section):
+            section.body.append(line)
         elif line.is_text or (not section.body and _is_setting(line, names)):
             titles.append(line)
         elif line.filled or line.fault:
@@ -65,6 +67,12 @@ def sections(lines: list[Line], names: Names) -> Iterator[Section]:
     if section.body:
         section.texts += titles[:_MOST_TEXTS]
         yield section
+
+
+def _is_words_across(line: Line, section: Section) -> bool:
+    """In a table on its side, a line of words is a column."""
+    top = section.header.filled[1:] if section.header else []
+    return line.is_text and len(line.filled) > len(top) > 1 and all(map(is_whole, top))
 
 
 def _facts_of(titles: list[Line]) -> Facts:

@@ -141,6 +141,10 @@ def _from_parallel(node: Node, names: Names) -> Node:
     is_one_row = any(
         roles[k] in ANGLE_ROLES and k not in nested and len(lists[k].children) > 1 for k in lists
     )
+    is_one_row |= (
+        any(names(k or "").role is Role.P and child.text for k, child in node.children)
+        and has_angles
+    )
     if not leading or (is_one_row and roles[leading[0]] is not Role.P):
         return node
     count = len(lists[leading[0]].children)

@@ -37,13 +37,13 @@ def traits_of(records: Sequence[Record], unspare: Collection[str]) -> list[tuple
     """Each row gets every trait that any has, since to lack a mark is to differ too."""
     contents, remedies = [], {}
     for record in records:
-        own = {"a comment": record.comment}
+        own = {"a remark": record.comment}
         marks = (footnote_mark(part) for field in record.fields for part in field.parts)
         own |= {f"the mark {mark!r}": mark for mark in (*record.marks, *marks) if mark}
         for field in spare_fields(record, unspare):
             label = f"the column {field.column.name[:40]!r}"
             own[label] = _content(field.text)
-            if field in record.fields and not field.column.name.startswith("column "):
+            if field in record.fields and not field.column.is_nameless:
                 remedies[label] = Setting("column", f"ignore={field.column.name}")
         contents.append(own)
     labels = dict.fromkeys(label for own in contents for label, text in own.items() if text)

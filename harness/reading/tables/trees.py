@@ -89,6 +89,11 @@ def _walk(node: Node, around: _Surroundings, names: Names, *, is_row: bool) -> l
     node = by_rows(node, names)
     fields, branches = _flattened(node, names)
     inner = _within(around, fields, node.location)
+    for key, _ in node.children:  # error bars that stand apart from their rows
+        if key and re.fullmatch(r"(?i)(?:y|std_?)?err\w*|std|uncertaint\w+", key):
+            inner = replace(
+                inner, remarks=(*inner.remarks, Fact("±", f"the key {key!r}", node.location))
+            )
     if lines := _matrix_lines(node):
         return [(around, Matrix(lines, inner.facts, inner.inherited, inner.remarks))]
     roles = {field.role for field in fields}
@@ -210,6 +215,7 @@ def _under_label(key: str, child: Node, around: _Surroundings, names: Names) -> 
 def _flattened(node: Node, names: Names) -> tuple[list[Field], Children]:
     """An object's cells, with those of groups such as "settings"; and what may hold rows."""
     cells: list[tuple[str, tuple[str, ...]]] = []
+    lists: list[Field] = []
     branches: Children = []
     groups: list[tuple[str, Node, list[Field]]] = []
     for key, child in node.children:
@@ -224,6 +230,8 @@ def _flattened(node: Node, names: Names) -> tuple[list[Field], Children]:
                 _sort_group(key, child, names, groups, branches)
             elif len(numbers) == 1 or names(key).role in {Role.UNKNOWN, *ANGLE_ROLES}:
                 cells.append((key, tuple(numbers)))
+            elif names(key).role is Role.VALUE:
+                lists.append(Field(Column(key, Role.UNKNOWN), tuple(numbers)))
         else:
             _sort_group(key, child, names, groups, branches)
     columns = names.header([key for key, _ in cells])
@@ -242,12 +250,17 @@ def _flattened(node: Node, names: Names) -> tuple[list[Field], Children]:
         )
         if not (is_taken or is_shared) or (is_plain and not is_taken and not is_whole_row):
             inner = [_within_group(key, f, names) if _is_measure(f) else f for f in inner]
+            if not is_plain:  # the group's name may say what its angles are
+                inner = [
+                    _within_group(key, f, names) if f.column.name.lower() == "gamma" else f
+                    for f in inner
+                ]
             fields += [field for field in inner if field.role not in own - _REPEATABLE]
         elif is_whole_row or not (is_row or is_taken):
             branches.append((key, child))  # a row under a label of its own
         else:  # more about this row, such as the angles that it started from
             fields += [_within_group(key, field, names) for field in inner]
-    return fields, branches
+    return fields + lists, branches
 
 
 def _is_measure(field: Field) -> bool:

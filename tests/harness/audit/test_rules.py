@@ -14,6 +14,7 @@ HEAD = "| p | cut fraction | γ | β |\n|-|-|-|-|\n"
 PIPES = "| {p} | {v} | {g} | {b} |"
 CSV = "degree,p,cut fraction,gamma,beta"
 ROW = "3,{p},{v},{g},{b}"
+LOG = "degree=3 p={p} gamma=[{g}] beta=[{b}] fraction={v}"
 TYPO = HEAD + lines(CUBIC, PIPES, wrong=4)
 VALUES = "p,cut fraction\n" + lines(CUBIC, "{p},{v}")
 
@@ -43,6 +44,41 @@ TABLES = {
     "a lower bound spares no excess": (captioned("These are lower bounds."), 1, "cccr"),
     "an upper bound does": (captioned("These are upper bounds."), 3, "ccci"),
     "a ± that is too small to matter": (captioned("Values are ± 0.0002."), 1, "cccr"),
+    "large girth is no short one": (captioned("On large-girth 3-regular graphs."), 1, "cccr"),
+    "a depth in words": (captioned("Beyond three layers we use a ramp."), 3, "ccci"),
+    "a second problem below the first": (
+        captioned(
+            "Then independent sets.", HEAD + lines(CUBIC, PIPES) + lines(CUBIC[:2], PIPES, wrong=2)
+        ),
+        3,
+        "ccccci",
+    ),
+    "a remark in a log": (
+        lines(CUBIC[:3], LOG) + "out of memory: sampling\n" + lines(CUBIC[3:], LOG, wrong=4),
+        3,
+        "ccci",
+    ),
+    "the same words on each line": (lines(CUBIC, "INFO done " + LOG, wrong=4), 1, "cccr"),
+    "starting angles alone": (
+        "degree,p,cut fraction,initial gamma,initial beta\n" + lines(CUBIC, ROW, wrong=4),
+        3,
+        "ccci",
+    ),
+    "a list of values in a row": (
+        records(*[{"fraction_by_seed": [0.712, 0.734]}] * 4, wrong=0),
+        3,
+        "cccc",
+    ),
+    "an optimiser's history": (
+        records(*[{"energy_history": [0.612, 0.634]}] * 4, wrong=0),
+        0,
+        "cccc",
+    ),
+    "values as whole numbers": (
+        "3-regular\n" + VALUES + "\np,cut fraction\n5,8364\n6,8599\n",
+        3,
+        "cccc.*",
+    ),
     "a named graph": (captioned("On the Möbius-Kantor graph."), 3, "ccci"),
     "another section": ("# Hardware\n\nNoisy.\n\n# Theory\n\n" + captioned(""), 1, "cccr"),
     "an error straight after the value": (
