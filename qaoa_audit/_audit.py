@@ -1,9 +1,9 @@
 """`qaoa_audit.audit`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from qaoa_audit._packages import our_packages
 
@@ -38,13 +38,19 @@ class AuditReport:
         """What was not judged. Each has `location`, `reason` and `may_hold_claims`."""
         return self._result.passed_over
 
+    def raise_for_status(self) -> Self:
+        """Raise AssertionError, with the whole report, unless the status is 0."""
+        __tracebackhide__ = True  # pytest then shows the caller's line
+        if self.status:
+            raise AssertionError(repr(self))
+        return self
+
     def to_json(self) -> dict[str, Any]:
         """What `qaoa-audit audit --json` prints."""
         with our_packages():
-            from harness.calls.audit import provenance_of
-            from harness.formats.report import report_json
+            from harness.calls.audit import provenance_of, report
 
-            return report_json(self._result, provenance_of(self._paths, self._result.settings))
+            return report(self._result, provenance_of(self._paths, self._result.settings))
 
     def save(self, folder: str | PathLike[str]) -> None:
         """Write audit.json, audit.md and audit.html."""
@@ -69,7 +75,7 @@ class AuditReport:
 
 
 def audit(
-    *paths: str | PathLike[str],
+    *paths: str | PathLike[str] | Iterable[Mapping[str, Any]] | Any,
     table: str | int | None = None,
     max_p: int | None = None,
     min_p: int | None = None,
@@ -80,6 +86,7 @@ def audit(
     beta_scale: float | str | None = None,
     quantity: str | None = None,
     value_scale: float | str | None = None,
+    denominator: float | str | Mapping[float | str, float | str] | None = None,
     degree_means: str | None = None,
     angle_order: str | None = None,
     outer_keys: str | Sequence[str] | None = None,
@@ -90,6 +97,8 @@ def audit(
     accuracy: float | None = None,
     optimality: bool = False,
     out: str | PathLike[str] | None = None,
+    write_claims: str | PathLike[str] | None = None,
+    junit: str | PathLike[str] | None = None,
     threads: int | None = None,
     max_memory: int | str | None = None,
     scheduler: str | None = None,
@@ -97,6 +106,7 @@ def audit(
 ) -> AuditReport:
     """Recompute and judge each row of these files; with none, the paper's (arXiv:2110.14206).
 
+    A file may be a claims file. In place of one, give rows: a list of mappings, or a data frame.
     The settings are the flags of `qaoa-audit audit`, and None leaves one unset. So an infinite
     `degree` is `math.inf` or "inf".
 
@@ -108,6 +118,7 @@ def audit(
     """
     with our_packages():
         from harness.calls import audit as call
+        from harness.calls.audit_inputs import as_input
         from harness.compute.resources import resources
 
         settings = call.audit_settings(
@@ -121,6 +132,7 @@ def audit(
             beta_scale=beta_scale,
             quantity=quantity,
             value_scale=value_scale,
+            denominator=denominator,
             degree_means=degree_means,
             angle_order=angle_order,
             outer_keys=outer_keys,
@@ -131,11 +143,21 @@ def audit(
             accuracy=accuracy,
             optimality=optimality,
         )
-        files = [Path(path) for path in paths]
+        inputs = list(map(as_input, paths))
+        files = [one if isinstance(one, Path) else Path(one.name) for one in inputs]
         if out is not None:
             call.check_report_folder(Path(out), inputs=files)
+        if write_claims is not None:
+            call.check_draft(Path(write_claims), inputs=inputs)
+        if junit is not None:
+            call.check_not_an_input(Path(junit), "junit", inputs=files)
         with resources(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
-            report = AuditReport(call.audit(files, settings, progress=lambda *_: None), files)
+            result = call.audit(inputs, settings, progress=lambda *_: None)
+        if write_claims is not None:
+            call.save_draft(result, Path(write_claims))
+        if junit is not None:
+            call.save_junit_report(result, Path(junit))
+        report = AuditReport(result, files)
     if out is not None:
         report.save(out)
     return report

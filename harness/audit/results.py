@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
 
 from harness.compute.methods import Method
 from harness.compute.optimality import Optimality
@@ -10,6 +11,7 @@ from harness.model.claims import PassedOver, Stance, TableAsRead
 from harness.model.location import Location
 from harness.model.messages import Message
 from harness.model.status import ExitStatus
+from harness.model.table_name import TableName
 from harness.model.verdicts import Verdict
 
 
@@ -77,6 +79,9 @@ class FileResult:
     passed_over: tuple[PassedOver, ...]
     notes: tuple[Message, ...]
     has_prose: bool  # which is not checked
+    source: Path | None
+    table_names: tuple[TableName, ...]
+    number: int
 
 
 @dataclass(frozen=True)

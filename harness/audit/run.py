@@ -11,7 +11,7 @@ from harness.audit.results import AuditResult, FileResult, RowResult, TableResul
 from harness.audit.scheduling import Progress, Scheduler
 from harness.audit.truncation import Truncation, truncation
 from harness.audit.vouching import vouch
-from harness.audit.weighing import Finding, Weighed, weigh
+from harness.audit.weighing import Finding, Weighed, beaten_optima, weigh
 from harness.audit.witnessing import witness
 from harness.model.audit_settings import AuditSettings
 from harness.model.claims import Claim, ClaimSet, FileClaims
@@ -31,9 +31,8 @@ def audit_claims(
     scheduler, results = Scheduler(progress), []
     for file in files:
         tables = tuple(_audited(claims, settings, scheduler, quick_seconds) for claims in file.sets)
-        results.append(
-            FileResult(file.name, file.sha256, tables, file.passed_over, file.notes, file.has_prose)
-        )
+        about = {name: part for name, part in vars(file).items() if name != "sets"}
+        results.append(FileResult(tables=tables, **about))
     return AuditResult(tuple(results), settings)
 
 
@@ -56,8 +55,14 @@ def _audited(
             if isinstance(row, Computed) and row.claim.value
         }
 
+    def weigh_more(more: Mapping[int, Claim]) -> dict[int, Weighed]:
+        return weigh_all(compute(more, settings, scheduler))
+
     weighed = weigh_all(computed)
-    objections = vouch(claims, weighed, lambda more: weigh_all(compute(more, settings, scheduler)))
+    if claims.is_stance_stated:
+        weighed |= beaten_optima(weighed, weigh_more)
+        computed |= {number: row.row for number, row in weighed.items()}
+    objections = vouch(claims, weighed, weigh_more)
     accused = {
         number: row
         for number, row in weighed.items()

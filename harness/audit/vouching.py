@@ -6,19 +6,17 @@ right for that very row, so the user must have stated it, or the rows that hold 
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from harness.audit.weighing import Finding, Weighed
+from harness.audit.weighing import Finding, Weighed, Weigher
 from harness.model.chance import digits_of_evidence
 from harness.model.claims import Claim, ClaimSet, Doubt, DoubtAbout, Stated, Trait
 from harness.model.messages import Message, Setting
 
 _VOUCHING_DIGITS = 4.0  # of evidence from the rows that hold
 _TELLING_NU = 0.02  # under this, most problems and readings agree
-
-Weigher = Callable[[Mapping[int, Claim]], Mapping[int, Weighed]]
 
 
 class Gap(Enum):
@@ -94,6 +92,9 @@ class _Holders:
         for doubt in doubts:
             if doubt.about is DoubtAbout.CELLS:
                 yield Objection(Gap.MEANING, Message(doubt.reason))
+        is_bound_at_angles = row.finding is Finding.HOLDS_AS_BOUND and claim.angles
+        if is_bound_at_angles and not self._claims.is_stance_stated:
+            yield Objection(Gap.MEANING, Message("it is not the value at these angles"))
         if stated is Stated.ALL:
             return
         problem = Setting("q", claim.problem.q), Setting("degree", claim.problem.degree or "inf")

@@ -1,6 +1,7 @@
 """The second stage: what one row's numbers say by themselves, in the units of its value."""
 
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 
@@ -8,7 +9,7 @@ from harness.audit.computing import Computed
 from harness.audit.margins import ERROR_MARGIN, NEGLIGIBLE_ERROR, STATED_ERRORS
 from harness.audit.truncation import Truncation, cut_off
 from harness.compute.optimality import maximum_at_depth_one
-from harness.model.claims import MOST_PLACES, Stance
+from harness.model.claims import MOST_PLACES, Claim, Stance
 from harness.model.messages import Message, Setting, joined
 
 _WIDEST_ERROR = 0.1  # of ν: within more, a value of another depth would hold too
@@ -51,23 +52,36 @@ class Weighed:
     search: SearchOutcome | None = None
 
 
+Weigher = Callable[[Mapping[int, Claim]], Mapping[int, Weighed]]
+
+
 def weigh(row: Computed, *, tolerance: float, truncation: Truncation) -> Weighed:
     """For a claim that has a value."""
     weighed = _against_our_value(row, tolerance, truncation)
     if not row.claim.angles:
         return _against_search(weighed)
     if weighed.finding is Finding.MISSES and _is_true_bound(weighed):
-        return _left_open(
-            weighed, "it holds as a lower bound, but is not the value at these angles"
-        )
+        said = joined(weighed.reason, "it holds as a lower bound")
+        return replace(weighed, finding=Finding.HOLDS_AS_BOUND, reason=said)
     return weighed
+
+
+def beaten_optima(weighed: Mapping[int, Weighed], weigh_more: Weigher) -> dict[int, Weighed]:
+    """Rows that hold at their own angles, but are claimed as optima and fall short of ours."""
+    alone = {
+        number: replace(row.row.claim, angles=None)
+        for number, row in weighed.items()
+        if row.finding.agrees and row.row.claim.angles and row.row.claim.stance is Stance.OPTIMUM
+    }
+    again = weigh_more(alone).items()
+    return {number: row for number, row in again if row.finding is Finding.MISSES}
 
 
 def _is_true_bound(weighed: Weighed) -> bool:
     return weighed.row.claim.stance is Stance.LOWER_BOUND and weighed.difference < 0
 
 
-def _left_open(weighed: Weighed, why: str | Message) -> Weighed:
+def _left_open(weighed: Weighed, why: str) -> Weighed:
     return replace(weighed, finding=Finding.OPEN, reason=joined(weighed.reason, why))
 
 
@@ -104,7 +118,7 @@ def _against_our_value(row: Computed, tolerance: float, truncation: Truncation) 
     allowed = printed + value.error + at_most
     widest = max(printed, value.shown_unit * (1 if may_be_cut else 0.5))
     # Each excuse, with the largest miss that it and those before it could explain.
-    excuses: list[tuple[float, str | Message]] = [
+    excuses: list[tuple[float, str]] = [
         (granted, f"our own error, about {row.error:.0e}, is too large to decide"),
         ((printed + value.error) * (not is_telling), "its stated error is too wide to confirm it"),
         (
@@ -134,7 +148,7 @@ def _against_our_value(row: Computed, tolerance: float, truncation: Truncation) 
 def _against_search(weighed: Weighed) -> Weighed:
     """A local search proves that a value can be reached, never that it cannot."""
     claim, ours = weighed.row.claim, weighed.row.value.nu
-    why: str | Message
+    why: str
     finding = weighed.finding
     search = SearchOutcome.EXCEEDED if ours > claim.nu else SearchOutcome.NOT_REACHED
     if finding is not Finding.MISSES:

@@ -1,28 +1,40 @@
 """An audit, from its settings to its saved report."""
 
 import math
+import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from harness.audit.paper import audit_paper
 from harness.audit.results import AuditResult
 from harness.audit.run import audit_claims
 from harness.audit.scheduling import Progress
+from harness.calls.audit_inputs import claims_in
 from harness.calls.choices import one_of
 from harness.data import PAPER_PATH
+from harness.formats.claims_file import is_claims_file
 from harness.formats.report import report_json
-from harness.model.audit_settings import AuditSettings
+from harness.model.audit_settings import AuditSettings, Denominators
 from harness.model.conventions import PhaseLayer
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
-from harness.reading.files import read_claims
-from harness.support.files import check_writable, replace_file, strict_json
-from harness.support.numerals import parse_angle, parse_degree
+from harness.reading.files import Input
+from harness.support.files import check_writable, create_file, replace_file, strict_json
+from harness.support.numerals import (
+    parse_angle,
+    parse_degree,
+    parse_denominators,
+    spelled_denominators,
+)
 from harness.support.provenance import Provenance, provenance
+from harness.views.audit_junit import audit_junit
 from harness.views.audit_markdown import audit_markdown
+from harness.views.audit_opening import opening
+from harness.views.junit import save_junit
 
 _REPORT_FILES = ("audit.json", "audit.md", "audit.html")
 
@@ -39,6 +51,7 @@ def audit_settings(
     beta_scale: float | str | None,
     quantity: str | None,
     value_scale: float | str | None,
+    denominator: float | str | Mapping[float | str, float | str] | None,
     degree_means: str | None,
     angle_order: str | None,
     outer_keys: str | Sequence[str] | None,
@@ -62,6 +75,7 @@ def audit_settings(
         beta_scale=_factor(beta_scale, name="beta_scale"),
         quantity=one_of(Quantity, quantity, name="quantity"),
         value_scale=_factor(value_scale, name="value_scale"),
+        denominator=_denominators(denominator),
         degree_means=one_of(DegreeMeans, degree_means, name="degree_means"),
         angle_order=one_of(AngleOrder, angle_order, name="angle_order"),
         outer_keys=None if outer_keys is None else tuple(outer_keys),
@@ -74,6 +88,15 @@ def audit_settings(
     )
 
 
+def _denominators(given: float | str | Mapping[float | str, float | str] | None) -> Denominators:
+    if isinstance(given, Mapping):
+        given = ",".join(f"{degree}={number}" for degree, number in given.items())
+    try:
+        return () if given is None else parse_denominators(str(given))
+    except BadInput as error:
+        raise BadInput(Setting("denominator"), " ", error.message) from None
+
+
 def _factor(given: float | str | None, *, name: str) -> float | None:
     try:
         return parse_angle(given) if isinstance(given, str) else given
@@ -81,16 +104,37 @@ def _factor(given: float | str | None, *, name: str) -> float | None:
         raise BadInput(Setting(name), ": ", error.message) from None
 
 
-def audit(paths: Sequence[Path], settings: AuditSettings, *, progress: Progress) -> AuditResult:
-    """With no path, the paper's tables."""
-    if paths:
-        return audit_claims(
-            read_claims(paths, settings, progress=progress), settings, progress=progress
-        )
-    ours = replace(settings, column=(), encoding=None)
-    return audit_paper(
-        read_claims([PAPER_PATH], ours, progress=progress), settings, progress=progress
-    )
+def audit(inputs: Sequence[Input], settings: AuditSettings, *, progress: Progress) -> AuditResult:
+    """With no input, the paper's tables."""
+    if inputs:
+        claims = claims_in(inputs, settings, progress=progress)
+        return audit_claims(claims, settings, progress=progress)
+    claims = claims_in([PAPER_PATH], replace(settings, column=(), encoding=None), progress=progress)
+    return audit_paper(claims, settings, progress=progress)
+
+
+def report(result: AuditResult, provenance: Provenance) -> dict[str, Any]:
+    """What `--json` prints."""
+    return report_json(result, provenance, opening(result))
+
+
+def check_draft(path: Path, *, inputs: Sequence[Input]) -> None:
+    """Refuse before the work what could not be drafted after it."""
+    flag = Setting("write_claims", str(path))
+    if not inputs or any(not isinstance(one, Path) or is_claims_file(one) for one in inputs):
+        raise BadInput(flag, " drafts a claims file from documents: name one, and no claims file")
+    if os.path.lexists(path):
+        raise BadInput(flag, " exists, and is never overwritten; choose another name")
+
+
+def save_draft(result: AuditResult, path: Path) -> None:
+    from harness.formats.claims_draft import claims_draft
+
+    create_file(path, claims_draft(result, path))
+
+
+def save_junit_report(result: AuditResult, path: Path) -> None:
+    save_junit(path, "qaoa-audit.audit", audit_junit(result))
 
 
 def provenance_of(paths: Sequence[Path], settings: AuditSettings) -> Provenance:
@@ -98,9 +142,15 @@ def provenance_of(paths: Sequence[Path], settings: AuditSettings) -> Provenance:
     given = [Setting("column", choice) for choice in settings.column]
     for name, value in vars(settings).items():
         if name != "column" and value != getattr(AuditSettings, name):
+            value = spelled_denominators(value) if name == "denominator" else value
             given.append(Setting(name, ",".join(value) if isinstance(value, tuple) else value))
     flags = [word for setting in given for word in shlex.split(setting.as_flag())]
     return provenance(arguments=["audit", *map(str, paths), *flags])
+
+
+def check_not_an_input(path: Path, flag: str, *, inputs: Sequence[Path]) -> None:
+    if path.resolve() in [one.resolve() for one in inputs]:
+        raise BadInput(Setting(flag, str(path)), " would overwrite a file that is being audited")
 
 
 def check_report_folder(folder: Path, *, inputs: Sequence[Path]) -> None:
@@ -118,7 +168,7 @@ def save_report(result: AuditResult, provenance: Provenance, folder: Path) -> No
     from harness.views.audit_page import audit_html
 
     views = (
-        strict_json(report_json(result, provenance)),
+        strict_json(report(result, provenance)),
         audit_markdown(result, provenance),
         audit_html(result, provenance),
     )

@@ -1,8 +1,8 @@
 """`qaoa-audit audit`."""
 
 import os
+import shutil
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -15,6 +15,7 @@ from harness.model.conventions import PhaseLayer
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
 from harness.support.files import strict_json
 
+_NARROWEST = 20  # columns
 _SUPPLIES = "Supplies it where the file does not; selects rows where it does."
 
 
@@ -26,7 +27,7 @@ def audit(
     files: Annotated[
         list[Path] | None,
         Argument(
-            metavar="[FILE]...", help="Tables, papers, workbooks, arrays, code, or folders of them."
+            metavar="[FILE]...", help="Tables, papers, arrays, code, folders, or a claims file."
         ),
     ] = None,
     table: Annotated[
@@ -46,6 +47,10 @@ def audit(
     beta_scale: Annotated[str | None, _scale("Multiply the file's mixer angles first.")] = None,
     quantity: Annotated[Quantity | None, Option(help="What the file's value is.")] = None,
     value_scale: Annotated[str | None, _scale("Multiply the file's value first.")] = None,
+    denominator: Annotated[
+        str | None,
+        Option(metavar="LIST", help="What a ratio was divided by: 0.9241, or 3=0.9241,4=0.8682."),
+    ] = None,
     degree_means: Annotated[
         DegreeMeans | None, Option(help="The file's degree; branching is the paper's D.")
     ] = None,
@@ -79,6 +84,12 @@ def audit(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write audit.json, audit.md and audit.html here.")
     ] = None,
+    write_claims: Annotated[
+        Path | None, Option(metavar="FILE", help="Also draft a claims file, which must be new.")
+    ] = None,
+    junit: Annotated[
+        Path | None, Option(metavar="FILE", dir_okay=False, help="Also write JUnit XML.")
+    ] = None,
     json: options.Json = False,
     threads: options.Threads = None,
     max_memory: options.MaxMemory = None,
@@ -87,7 +98,6 @@ def audit(
 ) -> None:
     """Recompute and judge each row of a table; with no file, the paper's (arXiv:2110.14206)."""
     from harness.calls import audit as call
-    from harness.formats.report import report_json
     from harness.support.provenance import provenance
     from harness.views.audit_text import audit_text
 
@@ -102,6 +112,7 @@ def audit(
         beta_scale=beta_scale,
         quantity=quantity,
         value_scale=value_scale,
+        denominator=denominator,
         degree_means=degree_means,
         angle_order=angle_order,
         outer_keys=outer_keys,
@@ -114,17 +125,35 @@ def audit(
     )
     if out is not None:
         call.check_report_folder(out, inputs=files or [])
+    if write_claims:
+        call.check_draft(write_claims, inputs=files or [])
+    if junit:
+        call.check_not_an_input(junit, "junit", inputs=files or [])
     with working(
         threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume
     ) as progress:
         result = call.audit(files or [], settings, progress=progress)
 
-    def save(folder: Path) -> None:
-        call.save_report(result, provenance(), folder)
-        say(f"wrote audit.json, audit.md and audit.html in {folder}")
+    def save() -> None:
+        if write_claims:
+            call.save_draft(result, write_claims)
+            say(f"wrote {write_claims}: check each entry, then audit that file")
+        if junit:
+            call.save_junit_report(result, junit)
+        if out:
+            call.save_report(result, provenance(), out)
+            say(f"wrote audit.json, audit.md and audit.html in {out}")
 
     if json:
-        text = strict_json(report_json(result, provenance()))
+        text = strict_json(call.report(result, provenance()))
     else:
-        text = audit_text(result, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR"))
-    finish(text, status=result.status, save=partial(save, out) if out else None)
+        is_terminal = sys.stdout.isatty()
+        width = (
+            shutil.get_terminal_size().columns if is_terminal or "COLUMNS" in os.environ else None
+        )
+        text = audit_text(
+            result,
+            colour=is_terminal and not os.environ.get("NO_COLOR"),
+            width=width and max(width, _NARROWEST),
+        )
+    finish(text, status=result.status, save=save)

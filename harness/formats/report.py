@@ -1,6 +1,6 @@
 """An audit's report. Its settings are spelled as flags, whoever asked for it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -18,13 +18,16 @@ _PLAIN_ROW_KEYS = (
 )
 
 
-def report_json(result: AuditResult, provenance: Provenance) -> dict[str, Any]:
+def report_json(
+    result: AuditResult, provenance: Provenance, summary: Sequence[str]
+) -> dict[str, Any]:
     """A `file` is an index into `files`, and a `table` one into `tables`."""
     tables = [(number, table) for number, file in enumerate(result.files) for table in file.tables]
     return {
         "format": REPORT_FORMAT,
         "version": REPORT_VERSION,
         "status": int(result.status),
+        "summary": list(summary),
         "counts": {str(verdict): count for verdict, count in result.counts.items()},
         "settings": {
             name: getattr(result.settings, name)
@@ -79,10 +82,11 @@ def _convention(table: TableResult | None) -> dict[str, Any]:
 def _table(table: TableResult) -> dict[str, Any]:
     return {
         "location": asdict(table.location),
-        "name": asdict(table.name),
+        "name": {key: getattr(table.name, key) for key in ("key", "number", "label", "caption")},
         "value_column": table.value_column,
         "convention": _convention(table),
         "stated": _facts(table.facts),
+        "factors": [asdict(problem) | {"factor": f} for problem, f in table.factors.items()],
         "cause": table.cause.with_flags() or None,
         "notes": [note.with_flags() for note in table.notes],
     }

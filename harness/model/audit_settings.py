@@ -12,6 +12,9 @@ DEFAULT_TOLERANCE = 1e-6  # a miss that changes no conclusion, as from an approx
 DEFAULT_ROW_SECONDS = 60.0
 DEFAULT_ACCURACY = 1e-6
 KEY_MEANINGS = ("q", "degree", "index")
+COLUMN_ROLES = ("p", "q", "degree", "gamma", "beta", "angles", "value", "ignore")
+
+Denominators = tuple[tuple[float | None, str], ...]  # by degree, or None for all; as written
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +31,7 @@ class AuditSettings:
     beta_scale: float | None = None
     quantity: Quantity | None = None
     value_scale: float | None = None
+    denominator: Denominators = ()
     degree_means: DegreeMeans | None = None
     angle_order: AngleOrder | None = None
     outer_keys: tuple[str, ...] | None = None

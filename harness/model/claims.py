@@ -7,7 +7,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
-from typing import Generic, TypeVar
+from pathlib import Path
+from typing import Any, Generic, TypeVar
 
 from harness.model.case import Case, Problem
 from harness.model.location import Location
@@ -147,11 +148,15 @@ class TableAsRead:
     selector: tuple[Setting, ...]  # limits a call to this table, if the call has others
     value_column: str | None
     has_values: bool
+    has_angles: bool
+    lenders: tuple[tuple[int, TableName], ...]  # of its angles, each with the number of its file
     facts: Mapping[str, Fact[object]]
     settled: bool
     inferred: bool
     reading: str | None  # in words; None unless rows hold under it, or the user gave it
     settings: tuple[Setting, ...]  # those that pin it
+    guess: Mapping[str, Any]  # the settled reading, as fields of the settings
+    factors: Mapping[Problem, float]  # by which the values are ours, if they are ratios
     evidence: Message
     cause: Message  # the likely one, where many rows miss alike
     notes: tuple[Message, ...]
@@ -167,6 +172,7 @@ class ClaimSet:
     stated: Stated
     rivals: tuple[Rival, ...] = ()
     vouchers: tuple[Claim, ...] = ()  # cheap rows that are not selected, but bear out the reading
+    is_stance_stated: bool = False  # the user says that they are optima, or bounds
     remark: str = ""  # for each row that holds
 
 
@@ -179,6 +185,7 @@ class PassedOver:
     may_hold_claims: bool
     table: TableName | None = None
     is_comparison: bool = False  # a column of numbers in which nothing holds
+    skipped_as: str = ""  # the user's reason to skip a table
 
 
 @dataclass(frozen=True)
@@ -191,3 +198,6 @@ class FileClaims:
     passed_over: tuple[PassedOver, ...]
     notes: tuple[Message, ...] = ()
     has_prose: bool = False
+    source: Path | None = None  # the file, archive or folder that the user named
+    table_names: tuple[TableName, ...] = ()  # of all its tables of numbers
+    number: int = -1  # among the files of the call

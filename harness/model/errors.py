@@ -8,7 +8,7 @@ from harness.model.messages import Message, Setting
 class Refusal(ValueError):
     """A cause, and the setting that would help. Catch this to mean either kind."""
 
-    def __init__(self, *parts: str | Setting | Message) -> None:
+    def __init__(self, *parts: str | Setting) -> None:
         self.message = Message(*parts)
         super().__init__(self.message)
 

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Self
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,8 @@ class Setting:
         return f"{self.name}={str(self.value) if isinstance(self.value, str) else self.value!r}"
 
 
-@dataclass(frozen=True, init=False)
-class Message:
-    """Text with settings in it. As a string it speaks to a user of the Python API.
+class Message(str):
+    """Text with settings in it. It is the string that speaks to a user of the Python API.
 
     >>> advice = Message("give ", Setting("max_p", 3), Setting("column", "value=our ν"))
     >>> print(advice.with_flags(), advice, sep="\\n")
@@ -38,31 +38,31 @@ class Message:
 
     parts: tuple[str | Setting, ...]
 
-    def __init__(self, *parts: "str | Setting | Message") -> None:
+    def __new__(cls, *parts: str | Setting) -> Self:
         flat = [p for part in parts for p in (part.parts if isinstance(part, Message) else [part])]
-        object.__setattr__(self, "parts", tuple(part for part in flat if part != ""))
+        kept = tuple(part for part in flat if part != "")
+        message = super().__new__(cls, _spelled(kept, Setting.as_keyword, ", "))
+        message.parts = kept
+        return message
 
-    def __bool__(self) -> bool:
-        return bool(self.parts)
-
-    def __contains__(self, text: str) -> bool:
-        return text in str(self)
-
-    def __str__(self) -> str:
-        return self._spelled(Setting.as_keyword, ", ")
+    def __reduce__(self) -> tuple[type[Self], tuple[str | Setting, ...]]:
+        return type(self), self.parts
 
     def with_flags(self) -> str:
-        return self._spelled(Setting.as_flag, " ")
+        return _spelled(self.parts, Setting.as_flag, " ")
 
-    def _spelled(self, spell: Callable[[Setting], str], between_settings: str) -> str:
-        return "".join(
-            ("" if is_text else between_settings).join(
-                part if isinstance(part, str) else spell(part) for part in run
-            )
-            for is_text, run in groupby(self.parts, key=lambda part: isinstance(part, str))
+
+def _spelled(
+    parts: tuple[str | Setting, ...], spell: Callable[[Setting], str], between_settings: str
+) -> str:
+    return "".join(
+        ("" if is_text else between_settings).join(
+            part if isinstance(part, str) else spell(part) for part in run
         )
+        for is_text, run in groupby(parts, key=lambda part: isinstance(part, str))
+    )
 
 
-def joined(*messages: str | Message) -> Message:
+def joined(*messages: str) -> Message:
     """Those that say anything, with semicolons between them."""
     return Message(*[part for said in messages if said for part in ("; ", said)][1:])

@@ -1,5 +1,6 @@
 """What a document calls one of its tables, and how a user picks it."""
 
+import re
 from dataclasses import dataclass
 
 _ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50}
@@ -13,6 +14,19 @@ class TableName:
     number: str = ""  # the document's own
     label: str = ""  # a LaTeX label, an HTML id or a sheet's name
     caption: str = ""
+    is_table: bool = True  # or a claim that the user wrote down
+
+    @property
+    def titled(self) -> str:
+        """
+        >>> [TableName("2", "2", caption=words).titled for words in ("Cuts.", "Table 2. Cuts.")]
+        ['Table 2: Cuts.', 'Table 2. Cuts.']
+        """
+        if not self.number or re.match(
+            rf"(?i)\W*(?:\w+ )?tab\w*\W*{re.escape(self.number)}\b", self.caption
+        ):
+            return self.caption
+        return f"Table {self.number}: {self.caption}".removesuffix(": ")
 
     def answers_to(self, asked: str) -> bool:
         """

@@ -10,6 +10,8 @@ from harness.model.claims import (
     ClaimedAngles,
     ClaimedValue,
     ClaimSet,
+    Doubt,
+    DoubtAbout,
     Rival,
     Stance,
     Stated,
@@ -23,8 +25,10 @@ from harness.model.quantities import Units
 from harness.reading.inference.choosing import Inference
 from harness.reading.inference.contest import Sample
 from harness.reading.inference.readings import Reading, is_selected
+from harness.reading.tables.printed import parse_printed
 from harness.reading.tables.printed_tables import PrintedTable
 
+_EXACT_DIGITS = 3
 _LARGEST_VALUE = 1e100
 _REVERSED_SIGN = "only with a sign reversed, of γ or of the value, which the file does not state"
 _NEGATIVE_NU = (
@@ -36,9 +40,11 @@ def claim_set(
     table: PrintedTable, found: Inference, settings: AuditSettings, selector: tuple[Setting, ...]
 ) -> tuple[ClaimSet, list[Problem]]:
     """Also the problem of each row that the given q or degree leaves out."""
-    unplaced = Message()
+    unplaced, departures = Message(), {}
     if not found.settled:
         cause = found.contradiction and found.contradiction.cause
+        departures = dict(found.contradiction.departures) if found.contradiction else {}
+        cause = Message("the values are ours times a factor") if departures else cause
         unplaced = cause or found.obstacle or Message("the convention is not settled")
     samples, rows, left_out = iter(found.samples), list[Claim | Unreadable](), []
     kept: dict[int, Sample] = {}
@@ -49,7 +55,8 @@ def claim_set(
             rows.append(row)
         elif is_selected(row.problem, settings):
             kept[len(rows)] = sample
-            rows.append(replace(row, unplaced=unplaced or row.unplaced))
+            why = departures.get(printed) or unplaced or row.unplaced
+            rows.append(replace(row, unplaced=why))
         else:
             left_out.append(row.problem)
     vouchers = (_claim(sample, found.reading, table) for sample in found.vouchers)
@@ -95,6 +102,7 @@ def _claim(sample: Sample, reading: Reading, table: PrintedTable) -> Claim | Unr
     )
     try:
         claim = replace(claim, units=reading.value.units(problem))
+        claim = replace(claim, doubts=(*claim.doubts, *_of_denominator(reading, claim)))
         if printed.gamma:
             rounding = reading.angles.rounding(precision.angle_rounding, printed, problem)
             case = reading.angles.case(printed, problem)
@@ -105,6 +113,15 @@ def _claim(sample: Sample, reading: Reading, table: PrintedTable) -> Claim | Unr
         said = Message(f"the value {value.text} is too large to compare")
         return Unreadable(printed.location, said, printed.p)
     return claim
+
+
+def _of_denominator(reading: Reading, claim: Claim) -> Iterator[Doubt]:
+    """The author may have divided by more digits. A short one, such as 0.9, is taken as exact."""
+    number = parse_printed(reading.value.denominator(claim.problem))
+    if claim.value and number.digits > _EXACT_DIGITS:
+        most = abs(claim.value.value) * number.unit(number.places) / 2 / number.value
+        said = "the rounding of its denominator may explain it"
+        yield Doubt(said, DoubtAbout.CELLS, most, most)
 
 
 def _rivals(
@@ -142,6 +159,10 @@ def _as_read(
         selector=selector,
         value_column=table.value_column,
         has_values=any(row.value for row in table.readable),
+        has_angles=has_angles,
+        lenders=table.lenders,
+        guess=_guess(table, found.reading) if found.settled else {},
+        factors=found.contradiction.factors if found.contradiction else {},
         facts={name: fact for name, fact in said if fact},
         settled=found.settled,
         inferred=found.inferred,
@@ -154,12 +175,20 @@ def _as_read(
     )
 
 
+def _guess(table: PrintedTable, reading: Reading) -> dict[str, object]:
+    listed = [reading.frame.listed(row) for row in table.readable]
+    unlisted = [name for n, name in enumerate(("q", "degree")) if all(r[n] is None for r in listed)]
+    return {name: getattr(reading.frame, name) for name in unlisted} | reading.facts()
+
+
 def _default_notes(
     table: PrintedTable, found: Inference, settings: AuditSettings
 ) -> Iterator[Message]:
     frame = found.reading.frame
     for index, (name, usual) in enumerate([("q", "2"), ("degree", "infinite")]):
         if not any(frame.listed(row)[index] is None for row in table.readable):
+            continue
+        if name in table.stated:
             continue
         if fact := getattr(table.facts, name) or dict(frame.proposed).get(name):
             yield Message(f"{name} = {fact.value:g} is taken from {fact.source}")

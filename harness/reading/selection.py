@@ -15,18 +15,16 @@ _MOST_LISTED = 12
 
 
 def is_asked_for(name: TableName | None, file: str, asked: str | None) -> bool:
-    """A table's name may follow its file's, as in paper.tex:2."""
-    return asked is None or bool(name and name.answers_to(asked.removeprefix(f"{file}:")))
+    """A table's name may follow the end of its file's path, as in main.tex:2."""
+    if asked is None or name is None:
+        return asked is None
+    ends = [file.split("/", count)[-1] + ":" for count in range(file.count("/") + 1)]
+    return any(name.answers_to(asked.removeprefix(end)) for end in ends)
 
 
 def check_table(files: Sequence[Coverage], asked: str | None) -> None:
     """Refuse a name that no table has, or that tables of several files have."""
-    names = dict.fromkeys(
-        (file.document.name, name)
-        for file in files
-        for name in (*(t.name for t in file.tables), *(part.table for part in file.passed_over))
-        if name and name.key
-    )
+    names = [(file.document.name, name) for file in files for name in file.names]
     found = {file for file, name in names if is_asked_for(name, file, asked)}
     if asked is not None and len(found) != 1:
         listing = [

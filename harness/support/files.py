@@ -31,6 +31,20 @@ def replace_file(path: Path, content: str | bytes) -> None:
             draft.unlink()
 
 
+def create_file(path: Path, content: str) -> None:
+    """Write a file that must not exist yet."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(exist_ok=False)
+    except OSError as error:
+        raise BadInput(f"{path} cannot be made: {error.strerror or error}") from error
+    try:
+        replace_file(path, content)
+    except BadInput:
+        path.unlink(missing_ok=True)
+        raise
+
+
 def check_writable(folder: Path) -> None:
     """Make the folder for results before the work, so that a bad one costs nothing."""
     try:

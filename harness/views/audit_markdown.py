@@ -5,19 +5,21 @@ from collections.abc import Sequence
 from harness.audit.results import AuditResult, RowResult
 from harness.support.provenance import Provenance
 from harness.views import audit_wording as wording
+from harness.views.audit_opening import opening
 from harness.views.escaping import escaped, markdown_table
 
 
 def audit_markdown(result: AuditResult, provenance: Provenance) -> str:
-    lines = [f"# {wording.outcome(result)}", "", f"{wording.summary(result)}.", ""]
+    lines = [f"# {wording.outcome(result)}", "", " ".join(map(escaped, opening(result))), ""]
+    lines += [f"{wording.summary(result)}.", ""]
     for statement in result.statements:
         lines += [f"{statement.statement}: **{statement.verdict}** ({statement.reason}).", ""]
     for file in result.files:
         for table in file.tables:
             if not wording.is_placed(table):
-                lines += [f"{escaped(wording.unplaced_line(file, table))}.", ""]
+                lines += [f"{escaped(wording.unplaced_line(result, file, table))}.", ""]
                 continue
-            lines += [f"## {escaped(wording.title(file, table))}", ""]
+            lines += [f"## {escaped(wording.title(result, file, table))}", ""]
             if failing := wording.failing(table):
                 lines += ["### Rows that fail or are in doubt", "", *_table(failing), ""]
             lines += _list(wording.table_lines(table))

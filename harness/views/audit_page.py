@@ -3,6 +3,7 @@
 from harness.audit.results import AuditResult
 from harness.support.provenance import Provenance
 from harness.views import audit_wording as wording
+from harness.views.audit_opening import opening
 from harness.views.audit_plots import audit_plots
 from harness.views.page import render_page
 
@@ -22,5 +23,6 @@ def audit_html(result: AuditResult, provenance: Provenance) -> str:
         provenance=wording.origin_lines(result, provenance),
         result=result,
         wording=wording,
+        opening=opening(result),
         plots_of=lambda table: plots.get(id(table), []),
     )

@@ -1,8 +1,8 @@
 """The words and figures that every view of an audit shares, with a file's text made safe."""
 
 import math
-from collections import Counter
-from collections.abc import Sequence
+import textwrap
+from collections import Counter, defaultdict
 
 from harness.audit.results import AuditResult, FileResult, RowResult, TableResult, Witness
 from harness.compute.methods import Method
@@ -11,6 +11,7 @@ from harness.model.messages import Message, Setting
 from harness.model.status import ExitStatus
 from harness.model.verdicts import Verdict
 from harness.support.provenance import Provenance
+from harness.views.audit_names import called, counted
 from harness.views.escaping import visible
 from harness.views.provenance import provenance_lines
 
@@ -33,28 +34,19 @@ _METHOD_WORDS = {
     Method.BOSON: "the boson method",
     Method.NETWORK: "the tree network",
 }
+_LONGEST_CAPTION = 240
 _MOST_HARMLESS_LINES = 6  # of what was passed over in one file; the JSON has them all
 
 
-def _counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
-
-
 def summary(result: AuditResult) -> str:
-    rows = result.rows
+    """The count of verdicts, and of what got none."""
     counts = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items() if count)
-    text = _counted(len(rows), "row") + (f": {counts}" if counts else "")
-    if flagged := sum(bool(row.flags) for row in rows):
-        text += f"; {flagged} flagged"
+    text = counted(len(result.rows), "row") + (f": {counts}" if counts else "")
     if doubtful := sum(part.may_hold_claims for part in result.passed_over):
-        text += f"; {_counted(doubtful, 'place')} with possible claims passed over"
+        text += f"; {counted(doubtful, 'place')} with possible claims passed over"
     if comparisons := sum(part.is_comparison for part in result.passed_over):
-        text += f"; {_counted(comparisons, 'other column')} of numbers not taken for QAOA values"
-    if reused := sum(row.reused for row in rows):
-        text += (
-            f"; {reused} reused from an earlier run ({Setting('no_resume').as_flag()} recomputes)"
-        )
-    return text + ". The prose was not checked" * any(file.has_prose for file in result.files)
+        text += f"; {counted(comparisons, 'other column')} of numbers not taken for QAOA values"
+    return text
 
 
 def outcome(result: AuditResult) -> str:
@@ -83,13 +75,17 @@ def _status(result: AuditResult) -> str:
     return "Nothing is refuted, but something is undecided"
 
 
-def title(file: FileResult, table: TableResult) -> str:
-    """The file's name, and which table this is if it has several."""
-    if len(file.tables) == 1:
-        return visible(file.name)
-    column = f", column {table.value_column!r}" if table.value_column else ""
+def title(result: AuditResult, file: FileResult, table: TableResult) -> str:
+    """The table's own name, and where it stands unless that name says so."""
+    name = called(result, file, table)
+    is_numbered = table.name.number or not table.name.is_table
     place = table.location.in_words(besides=file.name)
-    return visible(f"{file.name}: table {table.name.key}, at {place}{column}")
+    return visible(name + f" ({file.name}, {place})" * bool(is_numbered))
+
+
+def caption(table: TableResult) -> str:
+    said = table.name.caption * table.name.is_table
+    return visible(textwrap.shorten(said, _LONGEST_CAPTION, placeholder=" …"))
 
 
 def is_placed(table: TableResult) -> bool:
@@ -105,20 +101,23 @@ def why_not_placed(table: TableResult) -> str:
         return visible(evidence)
     if table.reading:
         return visible(f"{evidence}; if {table.reading}, give {pins}")
-    flags = ", ".join(Setting(name).as_flag() for name in ("q", "degree", "convention"))
+    names = ("q", "degree", *["convention"] * table.has_angles, "quantity")
+    flags = ", ".join(Setting(name).as_flag() for name in names)
     within = f" with {Message(*table.selector).with_flags()}" * bool(table.selector)
-    return visible(f"{evidence}; to judge it{within}, state {flags} and --quantity")
+    draft = Setting("write_claims").as_flag()
+    return visible(f"{evidence}; to judge it, state {flags}{within}, or use {draft}")
 
 
-def unplaced_line(file: FileResult, table: TableResult) -> str:
-    rows = _counted(sum(row.examined for row in table.rows), "row")
-    return f"{title(file, table)}: NOT JUDGED, {rows}: {why_not_placed(table)}"
+def unplaced_line(result: AuditResult, file: FileResult, table: TableResult) -> str:
+    rows = counted(sum(row.examined for row in table.rows), "row")
+    return f"{title(result, file, table)}: NOT JUDGED, {rows}: {why_not_placed(table)}"
 
 
 def table_lines(table: TableResult) -> list[tuple[str, str]]:
     """Labelled facts on how a table was read."""
     evidence, cause = table.evidence.with_flags(), table.cause.with_flags()
-    lines = [("source", table.citation)] if table.citation else []
+    lines = [("caption", caption(table))] * bool(caption(table) and table.name.number)
+    lines += [("source", table.citation)] if table.citation else []
     if table.settled:
         lines += [("convention", table.reading or ""), ("evidence", evidence)]
         lines += [("to pin it", Message(*table.settings).with_flags())] * table.inferred
@@ -126,6 +125,11 @@ def table_lines(table: TableResult) -> list[tuple[str, str]]:
     elif any(row.examined and row.q for row in table.rows):
         lines.append(("convention", f"not settled: {why_not_placed(table)}"))
     lines += [("note", note.with_flags()) for note in table.notes]
+    if heard := _agreeing(table):
+        lines.append(("recomputed by", heard))
+    if reused := sum(row.reused for row in table.rows):
+        again = Setting("no_resume").as_flag()
+        lines.append(("reused", f"{counted(reused, 'row')} of an earlier run; {again} recomputes"))
     return [(label, visible(text)) for label, text in lines]
 
 
@@ -207,22 +211,39 @@ def remarks(row: RowResult) -> str:
             f"by {_METHOD_WORDS[row.method]} ±{row.error:.0e}, as the exact sum is over budget"
         )
     parts += [
-        _witnesses(row.witnesses),
+        _witnesses(row),
         _optimality(row.optimality),
         f"the atlas's angles are better by {row.atlas_gain:.1e}" if row.atlas_gain else "",
         *row.flags,
-        "reused" * row.reused,
     ]
     return "; ".join(filter(None, parts))
 
 
-def _witnesses(heard: Sequence[Witness]) -> str:
+def _agreeing(table: TableResult) -> str:
+    """The witnesses of the rows that hold, each named once."""
+    depths: dict[Method, list[int]] = defaultdict(list)
+    for row in table.rows:
+        for witness in row.witnesses if _is_seconded(row) else ():
+            depths[witness.method].append(row.p or 0)
+    return ", ".join(
+        f"{_METHOD_WORDS[method]} (p={min(ps)}{f' to {max(ps)}' * (max(ps) > min(ps))})"
+        for method, ps in depths.items()
+    )
+
+
+def _is_seconded(row: RowResult) -> bool:
+    return row.verdict.holds and bool(row.witnesses)
+
+
+def _witnesses(row: RowResult) -> str:
     def distance(witness: Witness) -> str:
         if not witness.agrees:
             return f"differs by {witness.apart:.0e}"
         return f"agrees to {witness.apart:.0e}" if witness.apart else "agrees exactly"
 
-    said = ", ".join(f"{_METHOD_WORDS[witness.method]} ({distance(witness)})" for witness in heard)
+    if _is_seconded(row):
+        return f"also by {counted(len(row.witnesses), 'other method')}"
+    said = ", ".join(f"{_METHOD_WORDS[one.method]} ({distance(one)})" for one in row.witnesses)
     return said and f"recomputed by {said}"
 
 

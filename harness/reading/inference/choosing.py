@@ -62,12 +62,11 @@ def infer(
     table: PrintedTable,
     settings: AuditSettings,
     values: RoughValues,
-    is_named: bool,
+    stated: Stated,
     selector: tuple[Setting, ...],
 ) -> Inference:
-    """`is_named`: the flags are meant for this very table. Else they only narrow the search."""
+    """Settings that are not stated for this very table only narrow the search."""
     samples = tuple(map(Sample, table.readable, precisions(table.readable)))
-    stated = _stated(table, settings) if is_named or table.stated else Stated.NOTHING
     source = Message("stated by the file" if table.stated else "given by the flags")
     settings = with_stated_convention(settings, table)
     candidates, pinned = family(table, settings), stated is not Stated.NOTHING
@@ -90,9 +89,6 @@ def infer(
         rest = Message(" in part; the rest is the plainest reading, since ", _why_open(score))
         reading = score.reading if score.near else _nearest(contest, plainest)
         found = replace(found, reading=reading, evidence=Message(source, "" if is_given else rest))
-    elif is_named and settings.quantity and len(candidates) <= 2 and not rows[0].printed.gamma:
-        said = Message("the quantity is given, and there are no angles")
-        found = replace(found, settled=True, evidence=said)
     else:
         reading = score.reading if score.holding else plainest
         found = replace(found, reading=reading, settled=False, evidence=_why_open(score))
@@ -122,13 +118,6 @@ def as_continuation(found: Inference, before: Inference) -> Inference:
         return found
     said = Message("inferred: it fits a row, and the table that this one continues")
     return replace(found, settled=True, evidence=said, vouchers=before.holders)
-
-
-def _stated(table: PrintedTable, settings: AuditSettings) -> Stated:
-    has_convention = settings.convention or not any(row.gamma for row in table.readable)
-    if table.stated or (has_convention and settings.quantity and settings.q and settings.degree):
-        return Stated.ALL
-    return Stated.CONVENTION if settings.convention else Stated.NOTHING
 
 
 def _is_worth_an_inquiry(table: PrintedTable) -> bool:

@@ -1,17 +1,18 @@
 """Why a whole table misses: the numbers may fit, but only against something that was stated."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
 from harness.model.audit_settings import AuditSettings
 from harness.model.case import Problem
 from harness.model.errors import BadInput
-from harness.model.messages import Message, Setting
+from harness.model.messages import Message, Setting, joined
 from harness.model.quantities import DegreeMeans, Quantity
 from harness.reading.inference.contest import Contest, Sample, Score
 from harness.reading.inference.family import Family, family
+from harness.reading.inference.ratios import Ratios, common_factors
 from harness.reading.inference.readings import Frame, Reading, ValueReading, checked_problem
 from harness.reading.inference.rough_values import RoughValues
 from harness.reading.tables.printed_tables import PrintedRow, PrintedTable
@@ -32,6 +33,8 @@ class Contradiction:
     of_flags: bool  # it contradicts only what the user gave, and nothing of the file's or a default
     advice: tuple[Setting, ...] = ()  # what would have it read so
     reading: Reading | None = None
+    factors: Mapping[Problem, float] = field(default_factory=dict)
+    departures: Mapping[PrintedRow, Message] = field(default_factory=dict)  # from those factors
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,8 @@ class Inquiry:
             ):
                 said = f"each value is that of the {'next row' if step > 0 else 'row before'}"
                 yield Contradiction(Message(f"the values are shifted by one row: {said}"), True)
+        if ratios := common_factors(rows, self._usual, self._values):
+            yield _of_ratios(ratios)
 
     @property
     def _plain_frame(self) -> Frame:
@@ -212,6 +217,28 @@ class Inquiry:
         advice = tuple({s.name: s for s in (*scales, *reading.settings())}.values())
         cause = Message(f"the values hold if {reading.words().partition(';')[0]}{said}")
         return Contradiction(cause, is_given, advice, reading)
+
+
+def _of_ratios(ratios: Ratios) -> Contradiction:
+    """The advice states the denominators as fitted: the document's own are better."""
+    is_one = len(ratios.factors) == 1
+
+    def at(problem: Problem) -> str:
+        return "" if is_one else f" at degree {problem.degree or '∞'}"
+
+    factors = ", ".join(f"{f:.5g} = 1/{1 / f:.5g}{at(p)}" for p, f in ratios.factors.items())
+    departures = {}
+    for sample, problem, expected in ratios.departures:
+        row, places = sample.printed, sample.precision.places
+        said = f"p={row.p}{at(problem)} departs from that factor, which gives {expected:.{places}f}"
+        departures[row] = Message(said, f" and not {row.value and row.value.text}")
+    scaled = f"the values are {ratios.reading.value.words} times {factors}"
+    cause = joined(scaled, *list(departures.values())[:_MOST_ROWS])
+    listing = ",".join(f"{p.degree or 'inf'}={1 / f:.6g}" for p, f in ratios.factors.items())
+    is_per_degree = len({p.degree for p in ratios.factors}) == len(ratios.factors)
+    advice = (Setting("denominator", listing), Setting("quantity", ratios.reading.value.quantity))
+    is_ratio = is_per_degree and min(ratios.factors.values()) > 0
+    return Contradiction(cause, False, advice * is_ratio, None, ratios.factors, departures)
 
 
 def _with_values_moved(rows: list[Sample], step: int) -> list[Sample]:

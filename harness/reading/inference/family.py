@@ -178,7 +178,7 @@ def _values(table: PrintedTable, settings: AuditSettings) -> dict[ValueReading, 
     if not is_sign_pinned and stated > 0:
         scales |= {-scale: oddness + 1 for scale, oddness in scales.items()}
     return {
-        ValueReading(quantity, scale): odd_quantity + odd_scale
+        ValueReading(quantity, scale, settings.denominator): odd_quantity + odd_scale
         for quantity, odd_quantity in _open(settings.quantity, facts.quantity, _QUANTITIES).items()
         for scale, odd_scale in _open(settings.value_scale, None, scales).items()
     }

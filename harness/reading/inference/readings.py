@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from harness.model.audit_settings import AuditSettings
+from harness.model.audit_settings import AuditSettings, Denominators
 from harness.model.case import Case, Problem
 from harness.model.claims import Fact
 from harness.model.conventions import Convention, PhaseLayer
@@ -12,6 +12,7 @@ from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity, Units
 from harness.reading.tables.printed_tables import PrintedRow
+from harness.support.numerals import spelled_denominators
 from iterations.problem import checked_graph
 
 _LAYER_WORDS = {
@@ -102,14 +103,23 @@ class ValueReading:
 
     quantity: Quantity
     scale: float = 1.0
+    denominators: Denominators = ()  # of a ratio
 
     def units(self, problem: Problem) -> Units:
         units = self.quantity.units(problem)
-        return Units(units.offset / self.scale, units.slope / self.scale)
+        divisor = self.scale * float(self.denominator(problem))
+        return Units(units.offset / divisor, units.slope / divisor)
+
+    def denominator(self, problem: Problem) -> str:
+        stated = dict(self.denominators) or {None: "1"}
+        if text := stated.get(problem.degree or math.inf, stated.get(None)):
+            return text
+        raise BadInput(Setting("denominator"), f" gives none for degree {problem.degree or 'inf'}")
 
     @property
     def words(self) -> str:
-        return _times(1 / self.scale) + self.quantity.words
+        ratio = " over the stated denominator" * bool(self.denominators)
+        return _times(1 / self.scale) + self.quantity.words + ratio
 
 
 @dataclass(frozen=True)
@@ -130,6 +140,20 @@ class Reading:
         numbers = (units.offset, units.slope, *case.gamma, *case.beta)
         return problem, *(round(abs(number), 9) for number in numbers)
 
+    def facts(self) -> dict[str, object]:
+        """As fields of the settings, but for q and the degree, which rows may give themselves."""
+        convention = self.angles.convention
+        return {
+            "convention": convention.layer,
+            "gamma_scale": convention.gamma_scale,
+            "beta_scale": convention.beta_scale,
+            "quantity": self.value.quantity,
+            "value_scale": self.value.scale,
+            "degree_means": self.frame.degree_means,
+            "angle_order": self.angles.order,
+            "outer_keys": self.frame.outer_keys,
+        }
+
     def settings(self) -> tuple[Setting, ...]:
         """Those that pin this reading."""
         convention = self.angles.convention
@@ -140,6 +164,7 @@ class Reading:
             ("beta_scale", _factor(convention.beta_scale), 1),
             ("quantity", self.value.quantity, None),
             ("value_scale", self.value.scale, 1),
+            ("denominator", spelled_denominators(self.value.denominators), ""),
             ("degree_means", self.frame.degree_means, DegreeMeans.VERTEX),
             ("angle_order", self.angles.order, AngleOrder.GAMMA_FIRST),
             ("outer_keys", ",".join(self.frame.outer_keys), ""),

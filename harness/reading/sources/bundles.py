@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from harness.model.errors import BadInput
+from harness.model.format_names import CLAIMS_SIGN
 from harness.reading.sources import limits
 from harness.reading.sources.archives import MEDIA, Allowance, Member, archive_members, decompressed
 from harness.reading.sources.confined import blaming_the_file
@@ -107,6 +108,8 @@ def _read_member(source: Source, fault: str) -> Document:
         reason = "is a picture"
     elif _HOUSEKEEPING.search(name) or source.content.startswith(b"\0\x05\x16\x07"):
         reason = "is a licence, or a file for typesetting or for the system"
+    elif re.search(CLAIMS_SIGN, source.content[: 2**16]):
+        reason = "is a claims file: name it on its own to audit it"
     elif fault:
         reason, may_hold_claims = fault, not name.lower().endswith(MEDIA)
     elif not source.content.strip():

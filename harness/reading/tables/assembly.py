@@ -86,7 +86,7 @@ def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
             yield PassedOver(table.location, said, may_hold_claims=False)
             continue
         is_ours = _is_named_ours(series) or (is_hinted and _are_values(series, places=3))
-        filled = {row: cells for row, cells in series.items() if has_decimals(cells[0].text)}
+        filled = {row: cells for row, cells in series.items() if re.search(r"\d", cells[0].text)}
         if_unfit = IfUnfit.NOT_JUDGED if is_ours else IfUnfit.COMPARISON
         yield from _printed_table(table, filled, if_unfit, unspare)
     tried = {_first(series).column.series for series in columns}
@@ -247,8 +247,18 @@ def _printed_table(
         said = Message(f"none of its {len(rows)} rows can be read; the first says ", first.reason)
         yield PassedOver(first.location, said, if_unfit is not IfUnfit.COMPARISON, table.name)
     elif rows:
-        about = name, if_unfit, table.proposals, table.stated, table.citation
-        yield PrintedTable(table.location, table.name, tuple(rows.values()), facts, *about)
+        yield PrintedTable(
+            table.location,
+            table.name,
+            tuple(rows.values()),
+            facts,
+            value_column=name,
+            if_unfit=if_unfit,
+            proposals=table.proposals,
+            stated=table.stated,
+            citation=table.citation,
+            is_chosen=bool(values) and values[0].column.chosen,
+        )
 
 
 def _why_no_claim(record: Record, row: PrintedRow | Unreadable, values: list[Field]) -> str:

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
-from harness.model.claims import PassedOver
+from harness.model.claims import Fact, PassedOver
 from harness.model.errors import BadInput
 from harness.model.location import Location
 from harness.model.messages import Message, joined
+from harness.model.table_name import TableName
 from harness.reading.sources.document import Block, Document, Text, Unread
 from harness.reading.sources.limits import MOST_ROWS
 from harness.reading.tables.assembly import NAME_THE_COLUMNS, assembled
@@ -28,9 +28,10 @@ def tables_in(
     documents: Sequence[Document],
     *,
     columns: Sequence[str] = (),
+    depth: int | None = None,
     progress: Callable[[str, float], None] | None = None,
 ) -> list[Coverage]:
-    """`columns` are the user's choices, each as ROLE=NAME."""
+    """`columns` are the user's choices, each as ROLE=NAME. `depth` serves rows that give none."""
     names = Names.from_settings(columns)
     found, files = [], []
     for number, document in enumerate(documents):
@@ -39,12 +40,11 @@ def tables_in(
         blocks = (_unless_bulk_data(block, names) for block in document.blocks)
         document = replace(document, blocks=tuple(blocks))
         found.append(_record_tables(document, names))
+        if depth:
+            fact = Fact(depth, "the claims file", Location(document.name))
+            found[-1] = [replace(t, facts=replace(t.facts, p=fact)) for t in found[-1]]
         files.append(_coverage(document, found[-1], number))
     _check_chosen([table for tables in found for table in tables], names, documents)
-    for name, members in groupby(
-        files, key=lambda file: file.document.bundle or file.document.name
-    ):
-        _check_any_table(name, list(members))
     return with_beta_found(files)
 
 
@@ -60,8 +60,9 @@ def _unless_bulk_data(block: Block, names: Names) -> Block:
     return Unread(block.lines[0].location, said, values_in(text) > 2 * len(block.lines))
 
 
-def _check_any_table(name: str, files: list[Coverage]) -> None:
-    if any(file.tables for file in files):
+def check_any_table(name: str, files: list[Coverage]) -> None:
+    """For one file, or for the members of one folder or archive."""
+    if any(file.tables or file.has_lent for file in files):
         return
     passed = [part for file in files for part in file.passed_over]
     if part := max(passed, key=lambda part: part.may_hold_claims, default=None):
@@ -127,11 +128,23 @@ def _coverage(document: Document, tables: list[RecordTable], number: int) -> Cov
         for grid, table in enumerate(tables)
         for part in assembled(table)
     ]
-    unread = [
+    found += [
         PassedOver(block.location, Message(block.reason), block.may_hold_claims)
         for block in document.blocks
         if isinstance(block, Unread)
     ]
-    passed_over = {(p.location, p.reason): p for p in found if isinstance(p, PassedOver)}
+    parts = {(p.location, p.reason): _named(p) for p in found if isinstance(p, PassedOver)}
+    names = {table.name: table.location for table in tables if table.has_numbers}
+    for part in parts.values():
+        if part.table and part.may_hold_claims:
+            names.setdefault(part.table, part.location)
     printed = tuple(part for part in found if isinstance(part, PrintedTable))
-    return Coverage(document, printed, (*passed_over.values(), *unread))
+    return Coverage(document, printed, tuple(parts.values()), names)
+
+
+def _named(part: PassedOver) -> PassedOver:
+    """Whatever keeps the status from 0 has a name, so that a claims file can skip it."""
+    if not part.may_hold_claims or (part.table and part.table.key):
+        return part
+    place = part.location.in_words(besides=part.location.file) if str(part.location) else "all"
+    return replace(part, table=TableName(place))

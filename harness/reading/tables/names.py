@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 
+from harness.model.audit_settings import COLUMN_ROLES
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.reading.tables.facts import NUMBER_WORDS, settings_in, without_settings
@@ -33,7 +34,6 @@ class Role(StrEnum):
 SETTING_ROLES = frozenset({Role.P, Role.Q, Role.DEGREE, Role.GIRTH, Role.SEVERAL})
 ANGLE_ROLES = frozenset({Role.GAMMA, Role.BETA, Role.ANGLES})
 CLAIM_ROLES = ANGLE_ROLES | {Role.VALUE}
-_CHOOSABLE = [*Role][: [*Role].index(Role.IGNORED) + 1]
 
 _PLAIN_VALUE_NAMES = (
     "nu cutfraction satisfiedfraction satisfactionfraction fractionsatisfied fraction frac ctilde "
@@ -137,8 +137,8 @@ class Names:
         for choice in choices:
             role, _, name = choice.partition("=")
             role = "value" if role.strip() == "nu" else role.strip()
-            if role not in _CHOOSABLE or not name.strip():
-                roles = ", ".join(_CHOOSABLE)
+            if role not in COLUMN_ROLES or not name.strip():
+                roles = ", ".join(COLUMN_ROLES)
                 raise BadInput(Setting("column", choice), f": write ROLE=NAME, with one of {roles}")
             chosen.append((Role(role), name.strip()))
         return cls(tuple(chosen))
@@ -181,6 +181,8 @@ def _column(name: str, chosen: tuple[tuple[Role, str], ...]) -> Column:
         if name.strip() == given or (words and words == wanted):
             kept = usual if usual.role is role else Column(name, role)
             return replace(kept, rank=(-1, 0), number=None)
+        if usual.settings and usual.series == given:  # ν for "ν (D=3)" and "ν (D=4)"
+            return replace(usual, role=role, rank=(-1, 0))
         if role in ANGLE_ROLES and words and words[:-1] == wanted and words[-1].isdigit():
             return Column(name, role, rank=(-1, 0), number=int(words[-1]))
     return usual

@@ -26,7 +26,10 @@ def with_beta_found(files: Sequence[Coverage]) -> list[Coverage]:
     whole: dict[int, list[PrintedTable]] = defaultdict(list)
     for (number, _), table in tables.items():
         whole[number] += [replace(table, rows=tuple(map(_whole, table.rows)))] * bool(table.rows)
-    return [replace(file, tables=tuple(whole[number])) for number, file in enumerate(files)]
+    return [
+        replace(file, tables=tuple(whole[number]), has_lent=len(whole[number]) < len(file.tables))
+        for number, file in enumerate(files)
+    ]
 
 
 def partners(taker: PrintedTable, giver: PrintedTable) -> dict[PrintedRow, PrintedRow]:
@@ -56,9 +59,10 @@ def moved(
         _merged(row, pairs[row]) if isinstance(row, PrintedRow) and row in pairs else row
         for row in taker.rows
     ]
+    lenders = (*taker.lenders, (giver.file, giver.name), *giver.lenders)
     notes = (*taker.notes, Message(f"takes angles from the table at {place}"))
     return (
-        replace(taker, rows=tuple(rows), facts=facts, notes=notes),
+        replace(taker, rows=tuple(rows), facts=facts, notes=notes, lenders=lenders),
         replace(giver, rows=tuple(row for row in giver.rows if row not in taken)),
     )
 

@@ -55,6 +55,8 @@ class PrintedTable:
     stated: Mapping[str, Any] = field(default_factory=dict)  # settings, from a format of ours
     citation: str | None = None
     notes: tuple[Message, ...] = ()
+    is_chosen: bool = False  # the user named its column
+    lenders: tuple[tuple[int, TableName], ...] = ()  # of its angles, each with its file
     file: int = 0  # its number in the call
     grid: int = 0  # the columns of one table share this number within their file
 
@@ -70,3 +72,10 @@ class Coverage:
     document: Document
     tables: tuple[PrintedTable, ...]
     passed_over: tuple[PassedOver, ...]
+    names: Mapping[TableName, Location]  # of each table of numbers, and each part that is unread
+    has_lent: bool = False  # its β went into a table of another file
+
+    @property
+    def input_name(self) -> str:
+        """Of the file, the archive or the folder that the user named."""
+        return self.document.bundle or self.document.name

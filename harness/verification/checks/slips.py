@@ -41,7 +41,7 @@ def slips(contract: Contract) -> Iterator[Slip]:
     yield from _other_contracts(contract, differences={2, 3, 4, 5})
 
 
-_Misreading = tuple[str | Message, Callable[..., AnyCase | None]]
+_Misreading = tuple[str, Callable[..., AnyCase | None]]
 
 
 @lru_cache(maxsize=4096)

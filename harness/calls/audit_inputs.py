@@ -1,0 +1,73 @@
+"""What an audit may be given: documents, claims files, and rows that were never saved."""
+
+import json
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from harness.formats.claims_file import is_claims_file, read_claims_file
+from harness.model.audit_settings import AuditSettings
+from harness.model.claims import FileClaims
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.reading.entries import read_entries
+from harness.reading.files import Input, Progress, read_claims
+from harness.reading.sources.source import Source
+
+# With a claims file, flags select and set budgets. All else is said in its entries.
+_FOR_ANY_FILE = ("table", "min_p", "max_p", "tolerance", "row_seconds", "accuracy", "optimality")
+
+
+def as_input(given: object) -> Input:
+    """A path; or a list of mappings, a mapping of columns, or a pandas or Polars frame."""
+    if isinstance(given, str | os.PathLike):
+        return Path(given)
+    frame: Any = given
+    if hasattr(frame, "to_dicts"):
+        given = frame.to_dicts()
+    elif hasattr(frame, "reset_index") and hasattr(frame, "columns"):
+        given = frame.reset_index(drop=not any(frame.index.names)).to_dict("records")
+    if isinstance(given, Mapping):
+        return Source("rows", _as_json(given).encode())
+    rows = list(given) if isinstance(given, Iterable) else None
+    if not rows or not all(isinstance(row, Mapping) for row in rows):
+        raise BadInput(
+            "give paths, or rows as a list of mappings or a data frame, "
+            f"but this is {'empty' if rows == [] else repr(given)[:60]}"
+        )
+    return Source("rows", ("[" + ",\n".join(map(_as_json, rows)) + "]").encode())
+
+
+def _as_json(cell: object) -> str:
+    """The shortest digits that give a float back are those that it was typed with."""
+    return json.dumps(_plain(cell), ensure_ascii=False).encode(errors="replace").decode()
+
+
+def _plain(cell: Any) -> object:
+    cell = cell.tolist() if hasattr(cell, "tolist") else cell
+    if isinstance(cell, Mapping):
+        return {str(key): _plain(value) for key, value in cell.items()}
+    if isinstance(cell, list | tuple):
+        return list(map(_plain, cell))
+    if isinstance(cell, float) and not math.isfinite(cell):
+        return "" if math.isnan(cell) else str(cell)  # a frame's mark for an empty cell
+    return cell if isinstance(cell, int | float | None) else str(cell)
+
+
+def claims_in(
+    inputs: Sequence[Input], settings: AuditSettings, *, progress: Progress
+) -> list[FileClaims]:
+    """Those of the documents, and then those of each claims file."""
+    stated = [one for one in inputs if isinstance(one, Path) and is_claims_file(one)]
+    documents = [one for one in inputs if one not in stated]
+    for field in fields(settings) if stated else ():
+        if field.name not in _FOR_ANY_FILE and getattr(settings, field.name) != field.default:
+            said = f" cannot be given with a claims file: write it in an entry of {stated[0].name}"
+            raise BadInput(Setting(field.name), said)
+    claims = read_claims(documents, settings, progress=progress) if documents else []
+    for path in stated:
+        claims += read_entries(read_claims_file(path), settings, progress=progress)
+    return claims
