@@ -24,6 +24,8 @@ class Outcome:
 def cli(monkeypatch, capsys):
     """Run `qaoa-audit` in this process."""
 
+    monkeypatch.delenv("COLUMNS", raising=False)  # the test runner's, which would wrap lines
+
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["qaoa-audit", *map(str, arguments)])
         # `main` wraps both streams for good; these put them back.

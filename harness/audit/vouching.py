@@ -44,7 +44,8 @@ def vouch(
         return {}
     rows = [*weighed.values(), *weigh_more(dict(enumerate(claims.vouchers))).values()]
     holders = _Holders(claims, rows)
-    found = {n: next(holders.objections(row), None) for n, row in doubtful.items()}
+    blocks = set(_in_blocks(doubtful, holders))
+    found = {n: next(holders.objections(row, n in blocks), None) for n, row in doubtful.items()}
     objections = {number: objection for number, objection in found.items() if objection}
     for rival in claims.rivals:
         accused = {
@@ -58,6 +59,17 @@ def vouch(
                 said = Message("it holds ", rival.description, ", which fits the other rows too")
                 objections[number] = Objection(Gap.MEANING, said)
     return objections
+
+
+def _in_blocks(doubtful: Mapping[int, Weighed], holders: "_Holders") -> Iterator[int]:
+    """Rows that go through the depths again, and all miss, are a table within the table."""
+    for number, row in doubtful.items():
+        after = doubtful.get(number + 1)
+        is_run = after and after.row.claim.p > row.row.claim.p
+        if after and is_run and holders.repeats(row.row.claim) and holders.repeats(after.row.claim):
+            yield number
+            while (number := number + 1) in doubtful:
+                yield number
 
 
 class _Holders:
@@ -85,7 +97,11 @@ class _Holders:
         are_many = len(digits) > 2 or (len(digits) == 2 and len(rows) <= 4)
         self._are_enough = are_many and sum(digits.values()) >= _VOUCHING_DIGITS
 
-    def objections(self, row: Weighed) -> Iterator[Objection]:
+    def repeats(self, claim: Claim) -> bool:
+        """Whether a row of its problem and depth holds."""
+        return (claim.problem, claim.p) in self._places
+
+    def objections(self, row: Weighed, is_in_block: bool) -> Iterator[Objection]:
         """The gravest first."""
         claim, stated = row.row.claim, self._claims.stated
         doubts = [doubt for doubt in claim.doubts if self._stands(doubt, row)]
@@ -109,6 +125,9 @@ class _Holders:
                 yield Objection(Gap.PROBLEM, Message(self._only_one(trait), insist))
         for doubt in doubts:
             yield Objection(Gap.MEANING, Message(doubt.reason, insist))
+        if is_in_block:
+            said = "it is one of several rows that repeat the depths, and may be of another problem"
+            yield Objection(Gap.MEANING, Message(said, insist))
         is_twin = row.row.case in self._cases
         if untested := [t for t in claim.traits if self._is_untested(t, is_twin=is_twin)]:
             remedies = [trait.remedy for trait in untested if trait.remedy]
@@ -140,9 +159,8 @@ class _Holders:
     def _stands(self, doubt: Doubt, row: Weighed) -> bool:
         """Small graphs agree with trees at first, so only a row as deep answers for the problem."""
         claim = row.row.claim
-        is_repeat = (claim.problem, claim.p) in self._places  # as where a second problem begins
         if doubt.about is DoubtAbout.PROBLEM and self._deepest.get(doubt, 0) >= claim.p:
-            return is_repeat
+            return self.repeats(claim)  # as where a second problem begins
         if row.finding is Finding.HOLDS_AS_BOUND and not doubt.above:
             return False  # that it may be a lower bound is what it claims
         most = doubt.below if row.difference < 0 else doubt.above

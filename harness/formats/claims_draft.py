@@ -13,11 +13,12 @@ from tomlkit.items import Table
 from harness.audit.results import AuditResult, FileResult, TableResult
 from harness.model.format_names import CLAIMS_FORMAT, CLAIMS_VERSION
 from harness.model.table_name import TableName
+from harness.model.verdicts import Verdict
 
 _OPENING = (
-    "Each entry holds what the audit guessed. Check it against the document, and then set "
-    'checked = true: its rows are then judged as stated. Or write skip = "the reason". '
-    "For a number in a sentence, add a [[claim]] with where, p, value and quantity."
+    "Each entry holds what the audit guessed. Check it against the document.",
+    'Then set checked = true, and its rows are judged as stated; or write skip = "the reason".',
+    "For a number in a sentence, add a [[claim]] with where, p, value and quantity.",
 )
 _TO_STATE = ("q = 2", "degree = 3", 'convention = "cut"', 'quantity = "fraction"')
 _LONGEST_CAPTION = 400
@@ -26,7 +27,7 @@ _LONGEST_CAPTION = 400
 def claims_draft(result: AuditResult, path: Path) -> str:
     """`path` is where it will stand, as files are named from there."""
     document, entries = tomlkit.document(), tomlkit.aot()
-    for line in _wrapped(_OPENING):
+    for line in _OPENING:
         document.add(tomlkit.comment(line))
     document.add("format", CLAIMS_FORMAT).add("version", CLAIMS_VERSION)
     for file in result.files:
@@ -63,8 +64,8 @@ def _entry(
     by_number = {other.number: other for other in result.files}
     lenders = [_reference(by_number[n], lender, path) for n, lender in table.lenders]
     lenders = [{k: v for k, v in one.items() if v != entry["file"]} for one in lenders]
-    if lenders:
-        entry["angles"] = list(map(_inline, lenders)) if lenders[1:] else _inline(lenders[0])
+    if lenders or table.is_second:
+        entry["angles"] = list(map(_inline, lenders)) if len(lenders) != 1 else _inline(lenders[0])
     return entry
 
 
@@ -82,6 +83,10 @@ def _comments(
     yield f"Evidence: {table.evidence.with_flags()}."
     verdicts = [row.verdict for row in table.rows]
     yield "Rows: " + ", ".join(f"{verdicts.count(v)} {v}" for v in dict.fromkeys(verdicts)) + "."
+    for row in [row for row in table.rows if row.verdict is Verdict.INCONCLUSIVE and table.settled][
+        :1
+    ]:
+        yield f"Open at p={row.p}: {row.reason.with_flags().partition('; to insist')[0]}."
 
 
 def _guess(table: TableResult) -> dict[str, Any]:

@@ -113,6 +113,7 @@ def _placed(
 def _table_entry(keys: _Keys, given: dict[str, Any]) -> Any:
     found = keys.read(given, _TABLE_KEYS, "file")
     source = _reference(keys.path, found, found["file"])
+    angles = tuple(_reference(keys.path, one, found["file"]) for one in found.get("angles", ()))
     return TableEntry(
         location=keys.location,
         facts=keys.facts(found),
@@ -121,7 +122,7 @@ def _table_entry(keys: _Keys, given: dict[str, Any]) -> Any:
         source=source,
         checked=found.get("checked", True),
         skip=found.get("skip"),
-        angles=tuple(_reference(keys.path, one, found["file"]) for one in found.get("angles", ())),
+        angles=angles if "angles" in found else None,
     )
 
 
@@ -248,7 +249,7 @@ _TOP_KEYS: dict[str, Callable[[Any], Any]] = {
     "claim": _entries,
 }
 _SHARED_KEYS: dict[str, Callable[[Any], Any]] = {"claim": partial(_choice, Stance), "p": _whole}
-_TABLE_KEYS = (_REFERENCE_KEYS | _SHARED_KEYS | _FACTS) | {
+_TABLE_KEYS: dict[str, Callable[[Any], Any]] = (_REFERENCE_KEYS | _SHARED_KEYS | _FACTS) | {
     "checked": _of_type("true or false", bool),
     "skip": _of_type("the reason, in quotes", str),
     "angles": _each(_angles_table),

@@ -149,6 +149,7 @@ class TableAsRead:
     value_column: str | None
     has_values: bool
     has_angles: bool
+    is_second: bool  # the angles of its table back another column
     lenders: tuple[tuple[int, TableName], ...]  # of its angles, each with the number of its file
     facts: Mapping[str, Fact[object]]
     settled: bool

@@ -35,7 +35,7 @@ class TableEntry(Entry):
     source: TableReference
     checked: bool
     skip: str | None  # the reason
-    angles: tuple[TableReference, ...]
+    angles: tuple[TableReference, ...] | None  # None: the table's own
 
 
 @dataclass(frozen=True, kw_only=True)

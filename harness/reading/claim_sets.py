@@ -150,7 +150,7 @@ def _as_read(
     reading, advice = found.reading if found.settled or found.holds_some else None, ()
     if found.contradiction and not found.settled:
         reading, advice = found.contradiction.reading, found.contradiction.advice  # type: ignore[assignment]
-    pins = {s.name: s for s in (*selector, *advice, *reading.settings())} if reading else {}
+    pins = {s.name: s for s in (*advice, *reading.settings())} if reading else {}
     said = ((field.name, getattr(table.facts, field.name)) for field in fields(table.facts))
     has_angles = any(row.gamma for row in table.readable)
     return TableAsRead(
@@ -160,6 +160,7 @@ def _as_read(
         value_column=table.value_column,
         has_values=any(row.value for row in table.readable),
         has_angles=has_angles,
+        is_second=table.is_second,
         lenders=table.lenders,
         guess=_guess(table, found.reading) if found.settled else {},
         factors=found.contradiction.factors if found.contradiction else {},
@@ -167,7 +168,7 @@ def _as_read(
         settled=found.settled,
         inferred=found.inferred,
         reading=reading.words(angles=has_angles) if reading else None,
-        settings=tuple(pins.values()),
+        settings=(*selector, *pins.values()) if reading else (),
         evidence=found.evidence,
         cause=found.contradiction.cause if found.contradiction else Message(),
         notes=(*table.notes, *_default_notes(table, found, settings)),

@@ -64,7 +64,7 @@ class _Documents:
         self._entries, self._settings, self._progress = entries, settings, progress
         self._documents: list[Document] = []
         for entry in entries:
-            for reference in entry.source, *entry.angles:
+            for reference in entry.source, *(entry.angles or ()):
                 if not self._numbers(reference.file):
                     encoding = entry.facts.get("encoding") or settings.encoding
                     with _at(entry):
@@ -78,7 +78,7 @@ class _Documents:
         """`has_others`: a [[claim]] is asked for, so that no table need be."""
         places = [(n, name) for n, file in enumerate(self._plain) for name in file.names]
         found = [(entry, self._places(entry.source, entry)) for entry in self._entries]
-        lenders = {p for e in self._entries for one in e.angles for p in self._places(one, e)}
+        lenders = {p for e in self._entries for one in e.angles or () for p in self._places(one, e)}
         asked = set(filter(self._is_asked_for, places))
         if not (asked or has_others) and self._settings.table is not None:
             raise BadInput(Setting("table", self._settings.table), " names no table and no claim")
@@ -209,7 +209,7 @@ class _Documents:
             if table.value_column is None:
                 table = replace(table, rows=tuple(r for r in table.rows if r not in self._lent))
             table = as_stated(table, entry)
-            if entry.angles:
+            if entry.angles is not None:
                 table, used = with_angles_of(table, list(self._lenders(entry)))
                 self._lent |= used
             sets += [stated_claims(table, entry, self._settings)] if table.rows else []
@@ -218,11 +218,11 @@ class _Documents:
     def _lenders(self, entry: TableEntry) -> Iterator[PrintedTable]:
         found = [
             next((t for t in file.tables if any(row.gamma for row in t.readable)), None)
-            for reference in entry.angles
+            for reference in entry.angles or ()
             for place in self._places(reference, entry)
             for file in [self._columns(reference, place, None)]
         ]
-        if not any(found):  # one with β alone has gone into that of γ
+        if found and not any(found):  # one with β alone has gone into that of γ
             raise BadInput("the table named under angles has no γ and β that can be read")
         yield from filter(None, found)
 

@@ -99,7 +99,7 @@ class _Call:
         is_named = self._are_flags_stated and bool(flags.table or is_alone)
         if table.stated:
             return Stated.ALL
-        if not is_named or table.if_unfit is not IfUnfit.UNDECIDED_ROWS:
+        if not is_named or table.is_second or table.if_unfit is not IfUnfit.UNDECIDED_ROWS:
             return Stated.NOTHING
         has_convention = flags.convention or not any(row.gamma for row in table.readable)
         if has_convention and flags.quantity and flags.q and flags.degree:
@@ -110,10 +110,13 @@ class _Call:
         """The settings under which the flags would be stated for this column."""
         file = f"{self._files[table.file].document.name}:" * (len(self._files) > 1)
         is_alone = self._settings.table is None and self._grids == {(table.file, table.grid)}
-        is_main = table.if_unfit is IfUnfit.UNDECIDED_ROWS or not table.value_column
+        is_main = table.if_unfit is IfUnfit.UNDECIDED_ROWS and not table.is_second
+        is_main = is_main or not table.value_column
         return (
             *[Setting("table", file + table.name.key)] * (not is_alone),
             *[Setting("column", f"value={table.value_column}")] * (not is_main),
+            *[Setting("column", f"ignore={name}") for name in table.angle_columns]
+            * table.is_second,
         )
 
     def _infer(self, table: PrintedTable) -> Inference:

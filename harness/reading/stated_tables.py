@@ -13,6 +13,7 @@ from harness.model.quantities import AngleOrder, DegreeMeans
 from harness.model.table_name import TableName
 from harness.reading import selection
 from harness.reading.claim_sets import claim_set
+from harness.reading.inference.backing import without_angles
 from harness.reading.inference.choosing import infer
 from harness.reading.inference.rough_values import RoughValues
 from harness.reading.tables.facts import Facts
@@ -52,8 +53,7 @@ def with_angles_of(
     table: PrintedTable, lenders: Sequence[PrintedTable]
 ) -> tuple[PrintedTable, set[PrintedRow]]:
     """Also the lenders' rows that were used. Their own values, if any, stay with them."""
-    bare = [replace(r, gamma=(), beta=()) if isinstance(r, PrintedRow) else r for r in table.rows]
-    table, used = replace(table, rows=tuple(bare)), set[PrintedRow]()
+    table, used = without_angles(table), set[PrintedRow]()
     for lender in lenders:
         if len(lenders) == 1:  # whatever its caption says
             lender = replace(lender, facts=replace(lender.facts, q=None, degree=None))

@@ -1,5 +1,6 @@
 """Tables by the names that their own document gives them."""
 
+import re
 from collections.abc import Sequence
 
 from harness.audit.results import AuditResult, FileResult, TableResult
@@ -18,6 +19,8 @@ def called(result: AuditResult, file: FileResult, table: TableResult | PassedOve
     with_tables = [other for other in result.files if other.table_names]
     if name and not name.is_table:
         return f"The claim at “{name.key}”"
+    if paper := re.search(r"arXiv:[\d.]+\d", getattr(table, "citation", None) or ""):
+        return f"The table of {paper[0]}"
     if name and name.number:
         part = name.key.removeprefix(name.number).lstrip(".")
         said = f"Table {name.number}" + f" (part {part})" * bool(part)

@@ -115,4 +115,6 @@ def _angles(rows: Sequence[RowResult], name: str, symbol: str) -> Plot:
         label = f"p={p}" if row is rows[0] or row is rows[-1] else None
         axes.plot(places, getattr(row, name), ".-", color=colour, lw=0.8, markersize=3, label=label)
     problem = _problem(rows[0])
-    return _plot(axes, f"{symbol} in the paper's convention for {problem}; darker is deeper.")
+    return _plot(
+        axes, f"{symbol} in the convention of arXiv:2110.14206, for {problem}; darker is deeper."
+    )

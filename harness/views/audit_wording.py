@@ -20,7 +20,7 @@ LEGEND = (
     "A row is confirmed if it holds to its printed digits (ten at most) once the rounding of value "
     "and angles is allowed for, approximate if it misses by no more than the tolerance, and "
     "refuted if it misses by more. The difference is claimed minus computed. A bare number under "
-    "“where” is a line. “The paper” is arXiv:2110.14206, and its D is the vertex degree minus one."
+    "“where” is a line. D is the vertex degree minus one, and ν is defined in arXiv:2110.14206."
 )
 _FAILING = (Verdict.REFUTED, Verdict.UNREADABLE, Verdict.INCONCLUSIVE)
 _METHOD_WORDS = {
@@ -223,16 +223,12 @@ def _agreeing(table: TableResult) -> str:
     """The witnesses of the rows that hold, each named once."""
     depths: dict[Method, list[int]] = defaultdict(list)
     for row in table.rows:
-        for witness in row.witnesses if _is_seconded(row) else ():
+        for witness in row.witnesses if row.verdict.holds else ():
             depths[witness.method].append(row.p or 0)
     return ", ".join(
         f"{_METHOD_WORDS[method]} (p={min(ps)}{f' to {max(ps)}' * (max(ps) > min(ps))})"
         for method, ps in depths.items()
     )
-
-
-def _is_seconded(row: RowResult) -> bool:
-    return row.verdict.holds and bool(row.witnesses)
 
 
 def _witnesses(row: RowResult) -> str:
@@ -241,10 +237,8 @@ def _witnesses(row: RowResult) -> str:
             return f"differs by {witness.apart:.0e}"
         return f"agrees to {witness.apart:.0e}" if witness.apart else "agrees exactly"
 
-    if _is_seconded(row):
-        return f"also by {counted(len(row.witnesses), 'other method')}"
     said = ", ".join(f"{_METHOD_WORDS[one.method]} ({distance(one)})" for one in row.witnesses)
-    return said and f"recomputed by {said}"
+    return f"recomputed by {said}" if said and not row.verdict.holds else ""
 
 
 def _optimality(found: Optimality | Message | None) -> str:

@@ -26,22 +26,30 @@ def _shared_out(columns: list[PrintedTable], infer: Infer) -> list[PrintedTable]
         return columns
     counts = [infer(column).holding if _has_values(column) else 0 for column in columns]
     owner = columns[counts.index(max(counts))]
+    used = {row.gamma for row in owner.readable}
     result = []
     for column, count in zip(columns, counts, strict=True):
         if column is owner:
             peers = [peer for peer, its in zip(columns, counts, strict=True) if its == count > 0]
             result.append(reduce(partial(_beside_peer, infer(owner), infer), peers, owner))
-        elif _has_values(column):
-            alone = without_angles(column)
-            if count and count >= infer(alone).holding:
-                said = f"its angles back the column {owner.value_column!r}"
-                alone = _doubted(column, said, lambda row: bool(row.gamma))
-            result.append(alone)
-        else:  # the angles alone, of which only the rows with no value are left
-            used = {row.gamma for row in owner.readable}
-            left = [row for row in column.rows if getattr(row, "gamma", None) not in used]
-            result += [replace(column, rows=tuple(r for r in left if r not in owner.rows))]
-    return [table for table in result if table.rows]
+            continue
+        # A row with no value of its own is one only if the owner has none at its angles either.
+        rows = [
+            row
+            for row in column.rows
+            if (
+                row.value or row.gamma not in used
+                if isinstance(row, PrintedRow)
+                else row not in owner.rows
+            )
+        ]
+        column = replace(column, rows=tuple(rows), is_second=_has_values(column))
+        alone = without_angles(column)
+        if count and count >= infer(alone).holding:
+            said = f"its angles back the column {owner.value_column!r}"
+            alone = _doubted(column, said, lambda row: bool(row.gamma))
+        result += [alone] * bool(rows)
+    return result
 
 
 def _beside_peer(

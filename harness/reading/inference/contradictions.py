@@ -155,7 +155,7 @@ class Inquiry:
                     *(
                         ("; you gave ", Setting(name, was))
                         if given
-                        else (f"; the file names no {name}",)
+                        else (f"; we found no {name} named",)
                     ),
                 )
             of_flags &= bool(given or (name == "degree" and settings.degree_means))
@@ -252,6 +252,7 @@ def _with_values_moved(rows: list[Sample], step: int) -> list[Sample]:
             replace(printer.precision, angle_rounding=owner.precision.angle_rounding),
         )
         for same in series.values()
+        if len({row.printed.p for row in same}) == len(same)
         for printer, owner in pairwise(same[::step])
     ]
     return sorted(moved, key=lambda sample: sample.printed.p)

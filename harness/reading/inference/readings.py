@@ -16,10 +16,10 @@ from harness.support.numerals import spelled_denominators
 from iterations.problem import checked_graph
 
 _LAYER_WORDS = {
-    PhaseLayer.PAPER: "γ",
-    PhaseLayer.CUT: "γ√D/2",
-    PhaseLayer.PAULI: "−γ√D",
-    PhaseLayer.SQRT_DEGREE: "γ√(D/degree)",
+    PhaseLayer.PAPER: "exp(+i{} Σ Z⋯Z/√D)",
+    PhaseLayer.CUT: "exp(−i{} Σ (1 − Z⋯Z)/2)",
+    PhaseLayer.PAULI: "exp(−i{} Σ Z⋯Z)",
+    PhaseLayer.SQRT_DEGREE: "exp(+i{} Σ Z⋯Z/√degree)",
 }
 
 
@@ -173,13 +173,12 @@ class Reading:
 
     def words(self, *, angles: bool = True) -> str:
         convention = self.angles.convention
-        gamma = _times(convention.gamma_scale) + _LAYER_WORDS[convention.layer]
-        parts = [
-            "the angles are the paper's"
-            if convention == Convention()
-            else f"the paper's angles are {gamma} and {_times(convention.beta_scale)}β",
-            f"the value is {self.value.words}",
-        ]
+        gamma, beta = (
+            symbol if scale == 1 else f"({_times(scale)}{symbol})"
+            for symbol, scale in (("γ", convention.gamma_scale), ("β", convention.beta_scale))
+        )
+        phase = _LAYER_WORDS[convention.layer].format(gamma)
+        parts = [f"a layer is {phase}, then exp(−i{beta} ΣX)", f"the value is {self.value.words}"]
         if self.frame.degree_means is DegreeMeans.BRANCHING:
             parts.append("the file's degree is D, one less than the vertex degree")
         if self.angles.order is not AngleOrder.GAMMA_FIRST:

@@ -111,6 +111,8 @@ class Literals:
     def _call(self, call: ast.Call, depth: int) -> Node | None:
         name = name_of(call.func)
         keywords = {keyword.arg or "**": keyword.value for keyword in call.keywords}
+        # Rows of two classes may be of two kinds.
+        kind = [("class", call.func)] * (name[:1].isupper() and len(self.fields) > 1)
         if name == "DataFrame" and (data := call.args[0] if call.args else keywords.get("data")):
             labels = [(key, keywords[key]) for key in ("columns", "index") if key in keywords]
             if labels and not isinstance(data, ast.Dict):  # as pandas writes it in JSON
@@ -122,14 +124,14 @@ class Literals:
             return self.literal(call.func.value, depth + 1)
         if len(fields := self.fields.get(name, [])) >= len(call.args) > 0:
             keywords = dict(zip(fields, call.args, strict=False)) | keywords
-            return self._container(call, list(keywords.items()), depth)
+            return self._container(call, [*keywords.items(), *kind], depth)
         if name == "dict" or (name[:1].isupper() and not name.endswith("Error")):
             if call.args and not keywords:
                 return self._container(call, [(None, argument) for argument in call.args], depth)
         elif call.args or not keywords:
             return None
         placed = [(f"argument {number}", value) for number, value in enumerate(call.args, start=1)]
-        return self._container(call, [*placed, *keywords.items()], depth)
+        return self._container(call, [*placed, *keywords.items(), *kind], depth)
 
     def _arithmetic(self, code: ast.BinOp, depth: int) -> Node | None:
         sign = {ast.Mult: "*", ast.Div: "/"}.get(type(code.op))

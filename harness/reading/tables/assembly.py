@@ -35,7 +35,7 @@ from harness.reading.tables.rows import printed_row, with_depth_keys
 from harness.reading.tables.traits import spare_fields, traits_of
 
 _Series = dict[int, list[Field]]  # one column of values, by the number of the row
-_HISTORY = re.compile(r"(?i)hist|trace|log|iter|step|curve|traj|init|start")
+_HISTORY = re.compile(r"(?i)hist|trace|log|iter|step|curve|traj|init|(?<!re)start")
 _SAME_NUMBER = 1e-10
 _RESTATEMENTS = ((0, 1), (0, -1), (1, -2), (-1, 2), (0.5, -0.5), (0.5, 0.5), (0, 100), (-0.5, 1))
 NAME_THE_COLUMNS = Message(
@@ -257,6 +257,11 @@ def _printed_table(
             proposals=table.proposals,
             stated=table.stated,
             citation=table.citation,
+            angle_columns=tuple(
+                dict.fromkeys(
+                    f.column.name for r, _ in records.values() for f in r.having(*ANGLE_ROLES)
+                )
+            ),
             is_chosen=bool(values) and values[0].column.chosen,
         )
 

@@ -26,6 +26,7 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     fields: list[Field] = []
     words: list[str] = []  # the others on a row's lines, and on those that lead up to it
     between: list[str] = []
+    leading: set[Role] = set()  # settings that stand above their rows, and so begin the next
     problem: dict[Role, Field] = {}  # q and the degree hold until they are set again
 
     def close() -> None:
@@ -39,8 +40,14 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     for passage in text:
         found = _assignments(passage, names)
         taken = {field.column.name for field in fields}
-        if any(field.column.name in taken for field in found):
+        roles = {field.role for field in found}
+        is_next = any(field.role in CLAIM_ROLES for field in fields) and roles & leading
+        if is_next or any(field.column.name in taken for field in found):
             close()
+        if not any(field.role in CLAIM_ROLES for field in (*fields, *found)):
+            leading |= roles & {Role.Q, Role.DEGREE}
+        elif Role.P in roles and roles & CLAIM_ROLES:  # a row on one line
+            leading |= {Role.Q, Role.DEGREE}
         others = re.findall(r"[^\W\d_]{3,}", _ASSIGNMENT.sub(" ", passage.text).casefold())
         if found:
             words += between * bool(records) + others

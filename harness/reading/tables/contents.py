@@ -9,7 +9,18 @@ from itertools import pairwise
 
 from harness.model.claims import Unreadable
 from harness.reading.tables.facts import settings_in
-from harness.reading.tables.names import ANGLE_ROLES, Column, Names, Role, only_settings, words_of
+from harness.reading.tables.names import (
+    ANGLE_ROLES,
+    CLAIM_ROLES,
+    SETTING_ROLES,
+    Column,
+    Names,
+    Place,
+    Role,
+    only_settings,
+    says_ours,
+    words_of,
+)
 from harness.reading.tables.printed import has_decimals, is_blank, is_whole, split_list, tidy
 from harness.reading.tables.records import Field, Record, RecordTable, setting_fields
 from harness.reading.tables.rows import depth_if_any
@@ -18,6 +29,8 @@ _LONGEST_LABEL = 60
 
 
 def with_roles_from_contents(table: RecordTable) -> RecordTable:
+    rows = (each for row in table.rows for each in _by_place(row))
+    table = replace(table, rows=tuple(rows))
     table = _with_labels_read(_without_misnamed(_changed(table, _with_settings_unpacked)))
     for step in _with_angles_by_length, _with_layers_gathered, _with_depth_by_counting:
         table = step(table)
@@ -45,6 +58,34 @@ def columns_of(records: list[Record], *roles: Role) -> dict[str, list[str]]:
             if field.role in roles:
                 texts[field.column.name][index] = tidy(field.text)
     return dict(texts)
+
+
+def _by_place(record: Record | Unreadable) -> Iterator[Record | Unreadable]:
+    """A record for each problem that heads columns, such as "D=3", with the shared cells."""
+    fields = record.fields if isinstance(record, Record) else ()
+    claims = [f for f in fields if f.role in CLAIM_ROLES or says_ours(f.column.name)]
+    claims = [field for field in claims if field.role not in SETTING_ROLES]
+    places: list[Place | None] = [*dict.fromkeys(f.column.place for f in claims if f.column.place)]
+    if isinstance(record, Unreadable) or not places:
+        yield record
+        return
+    if places[1:] and any(field.role is Role.VALUE and not field.column.place for field in claims):
+        places.append(None)
+    for place in places:
+        if places[1:] and all(is_blank(f.text) for f in claims if f.column.place == place):
+            continue
+        elsewhere = set(places) - {place, None}
+        shared = [
+            field
+            for field in fields
+            if field.role in SETTING_ROLES or field.column.place not in elsewhere
+            if not (
+                place and None in places and field.role is Role.VALUE and not field.column.place
+            )
+        ]
+        settings, keys = place or ((), ())
+        inherited = setting_fields(settings) + record.inherited
+        yield replace(record, fields=tuple(shared), inherited=inherited, keys=record.keys + keys)
 
 
 def _with_settings_unpacked(record: Record) -> Record:
@@ -249,8 +290,9 @@ def _with_depth_by_counting(table: RecordTable) -> RecordTable:
     if columns_of(records, *ANGLE_ROLES):
         return table
     for name, texts in columns_of(records, Role.UNKNOWN).items():
-        for role, start in (Role.P, ["1", "2"]), (Role.GIRTH, ["4", "6"]):
-            if texts[:2] == start and (role is Role.P or words_of(name) == ["g"]):
+        first = [float(text) for text in texts[:2] if is_whole(text) and text[0].isdigit()]
+        for role, start in (Role.P, [1, 2]), (Role.GIRTH, [4, 6]):
+            if first == start and (role is Role.P or words_of(name) == ["g"]):
                 guessed = table.guessed or role is Role.P
                 return replace(_with_roles(table, {name: role}), guessed=guessed)
     return table

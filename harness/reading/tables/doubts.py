@@ -23,6 +23,7 @@ _OTHER_PROBLEM = re.compile(
     re.IGNORECASE,
 )
 _PARAMETER = re.compile(r"(?:num |n )?(?:h|n|nodes|vertices|qubits|size|lambda|λ|weights?)")
+_MEASURED = re.compile(r"(?i)experiment|measured|device|sampled")
 _NOTHING = re.compile(r"0?\.?0*|inf\w*|∞|false|no", re.IGNORECASE)
 _DEPTHS = re.compile(
     r"(?P<how>(?:\bto|through|until|from|beyond|past|above|after)\s+)?\b(?:p|depths?)\s*(?P<sign>[=<>≤≥]=?|[\s-])"
@@ -98,8 +99,10 @@ def doubts_from_cells(spare: Sequence[Field], row: PrintedRow) -> Iterator[Doubt
             size = max(sizes, default=0.0)
             most = _SPREAD * (math.sqrt(size) if "var" in name.lower() else size)
             yield Doubt(f"{said}, which may be the value's", DoubtAbout.MEANING, most, most)
-        elif _PARAMETER.fullmatch(" ".join(words_of(name))) or _OTHER_PROBLEM.search(
-            f"{name.replace('_', ' ')}; {text[:200]}"
+        elif (
+            _MEASURED.search(text[:200])
+            or _PARAMETER.fullmatch(" ".join(words_of(name)))
+            or _OTHER_PROBLEM.search(f"{name.replace('_', ' ')}; {text[:200]}")
         ):
             yield Doubt(f"{said}, so this may be another problem", DoubtAbout.PROBLEM)
 

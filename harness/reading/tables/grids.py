@@ -10,15 +10,13 @@ from harness.model.messages import Message
 from harness.reading.tables.lines import Line
 from harness.reading.tables.names import (
     ANGLE_ROLES,
-    CLAIM_ROLES,
     SETTING_ROLES,
     Column,
     Names,
-    Place,
     Role,
 )
 from harness.reading.tables.printed import is_blank, is_whole, tidy
-from harness.reading.tables.records import Field, Record, garbled, setting_fields
+from harness.reading.tables.records import Field, Record, garbled
 
 _TAIL = Column("angles", Role.ANGLES)
 
@@ -52,7 +50,7 @@ def grid_records(
         above = cells
         rows.append((line, _fields(line, cells, columns)))
     for row in rows:
-        yield from [row] if isinstance(row, Unreadable) else _by_place(*row, header)
+        yield row if isinstance(row, Unreadable) else _record(*row, header)
 
 
 def _columns(header: Line, body: list[Line], names: Names) -> list[Column | None]:
@@ -132,29 +130,13 @@ def _fields(line: Line, cells: list[str], columns: list[Column | None]) -> list[
     return [Field(column, tuple(parts), line.place(index)) for index, column, parts in groups]
 
 
-def _by_place(line: Line, fields: list[Field], header: Line) -> Iterator[Record]:
-    """A record for each problem that heads columns, such as "D=3", with the shared cells."""
+def _record(line: Line, fields: list[Field], header: Line) -> Record:
     overflows = any(tidy(cell) and not tidy(header.cell(i)) for i, cell in enumerate(line.cells))
-    record = Record(line.location, (), overflows=overflows, doubts=garbled(line.doubt))
-    record = replace(record, marks=line.marks, comment=line.remark)
-    claims = [field for field in fields if field.role in CLAIM_ROLES or field.column.place]
-    claims = [field for field in claims if field.role not in SETTING_ROLES]
-    places: list[Place | None] = [*dict.fromkeys(f.column.place for f in claims if f.column.place)]
-    if (
-        any(field.role is Role.VALUE and not field.column.place for field in claims)
-        and len(places) > 1
-    ):
-        places.append(None)
-    for place in places or [None]:
-        own = [field for field in claims if field.column.place == place]
-        if len(places) > 1 and all(is_blank(field.text) for field in own):
-            continue
-        shared = [
-            field
-            for field in fields
-            if field.column.place == place
-            or field.role in SETTING_ROLES
-            or not (field.column.place or (field.role is Role.VALUE and None in places))
-        ]
-        settings, keys = place or ((), ())
-        yield replace(record, fields=tuple(shared), inherited=setting_fields(settings), keys=keys)
+    return Record(
+        line.location,
+        tuple(fields),
+        overflows=overflows,
+        doubts=garbled(line.doubt),
+        marks=line.marks,
+        comment=line.remark,
+    )

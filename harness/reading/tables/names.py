@@ -297,6 +297,7 @@ def names_another_thing(label: str) -> bool:
     """
     is_numeral = re.fullmatch(rf"(?i)[ivxl]+|one|{'|'.join(NUMBER_WORDS)}|\w+teen|best|max", label)
     is_words = re.search(r"[^\W\d]{2}|∞", label) and not re.match(r"\W*(?:p\W*)?\d", label)
+    is_words = is_words and "p" not in settings_in(label)
     return bool(is_words) and not (is_numeral or says_ours(label))
 
 

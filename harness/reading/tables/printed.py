@@ -96,7 +96,9 @@ def values_in(text: str) -> int:
     >>> values_in("p=4: 0.8269, 1/2 + .303/√D"), values_in("arXiv:2401.01234, v1.0.123, 0.001")
     (2, 0)
     """
-    return len(re.findall(r"(?<![\w.])0?\.(?!0[0-4])\d{3,}(?![.\d]\d|e)", text))
+    return len(
+        re.findall(r"(?<![\w.])(?:0?\.(?!0[0-4])\d{3,}(?![.\d]\d|e)|\d\.\d\d+e-0?1\b)", text)
+    )
 
 
 def footnote_mark(text: str) -> str:

@@ -55,6 +55,8 @@ class PrintedTable:
     stated: Mapping[str, Any] = field(default_factory=dict)  # settings, from a format of ours
     citation: str | None = None
     notes: tuple[Message, ...] = ()
+    angle_columns: tuple[str, ...] = ()  # those of its own table
+    is_second: bool = False  # they back another column
     is_chosen: bool = False  # the user named its column
     lenders: tuple[tuple[int, TableName], ...] = ()  # of its angles, each with its file
     file: int = 0  # its number in the call

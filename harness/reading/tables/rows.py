@@ -21,7 +21,7 @@ from harness.reading.tables.printed import (
     tidy,
 )
 from harness.reading.tables.printed_tables import PrintedRow
-from harness.reading.tables.records import Field, Record, RecordTable, setting_fields
+from harness.reading.tables.records import Field, Record, RecordTable, garbled, setting_fields
 
 
 def printed_row(
@@ -64,7 +64,8 @@ def _row(record: Record, values: list[Field], stated_p: int | None) -> PrintedRo
         keys=tuple(parse_whole(key, name="key", least=0, infinite=True) for key in record.keys),
         joined=joined or record.unordered,
         pending=is_placeholder(text),
-        doubts=record.doubts,
+        doubts=record.doubts
+        + garbled("−1 may stand for no value" * (tidy(text) in ("-1", "-1.0"))),
     )
 
 

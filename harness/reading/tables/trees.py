@@ -18,7 +18,7 @@ from harness.reading.tables.names import (
     Role,
     has_only_usual_words,
 )
-from harness.reading.tables.printed import has_decimals, is_whole, whole_numbers
+from harness.reading.tables.printed import has_decimals, is_whole, values_in, whole_numbers
 from harness.reading.tables.records import (
     NAMELESS_VALUE,
     Field,
@@ -132,10 +132,12 @@ def _loose_lists(node: Node, fields: list[Field], around: _Surroundings) -> list
     children = dict(node.children)
     found: list[_Found] = []
     for loose in fields:
-        if loose.role is not Role.UNKNOWN or len(loose.parts) < 2:
-            continue
         name = loose.column.name
         where = children.get(name, node).location
+        if re.match(r"[pP]?\W?\d", name) and values_in(loose.text):
+            found.append((around, Unreadable(where, Message(f"the key {name[:40]!r} is no depth"))))
+        if loose.role is not Role.UNKNOWN or len(loose.parts) < 2:
+            continue
         where = where if where.part.endswith(name) else replace(where, cell=name)
         cells = (
             Field(Column(f"{name}[{index}]", Role.UNKNOWN), (part,))

@@ -79,6 +79,33 @@ TABLES = {
         3,
         "cccc.*",
     ),
+    "a block that goes through the depths again": (
+        f"{CSV}\n"
+        + lines(CUBIC, ROW)
+        + lines(CUBIC[:2], ROW).replace(",0.69", ",0.59").replace(",0.75", ",0.65"),
+        3,
+        "ccccii",
+    ),
+    "a degree that is set between two rows": (
+        "degree=3\np=1 cut=0.6925\np=2 cut=0.7559\ndegree=4\np=1 cut=0.6624\np=2 cut=0.7161\n",
+        0,
+        "cccc",
+    ),
+    "keys that name their degree": (
+        '{"p": [1, 2], "cut_d3": [0.6925, 0.7559], "cut_d4": [0.6624, 0.7261]}',
+        3,
+        "ccci",
+    ),
+    "a key that is nearly a depth": (
+        '{"nu": {"1": 0.3033, "2": 0.4075, "3_new": 0.4826}}',
+        3,
+        "ccu",
+    ),
+    "a depth in the label of a footer": (
+        "3-regular\n" + VALUES + "Best (p = 6),0.8530\n",
+        3,
+        "ccccu",
+    ),
     "a named graph": (captioned("On the Möbius-Kantor graph."), 3, "ccci"),
     "another section": ("# Hardware\n\nNoisy.\n\n# Theory\n\n" + captioned(""), 1, "cccr"),
     "an error straight after the value": (
