@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qaoa_audit._packages import our_packages
+from qaoa_audit._pickling import Picklable
 
 if TYPE_CHECKING:
     from harness.audit.results import AuditResult, RowResult, TableResult
     from harness.model.claims import PassedOver
 
 
-class AuditReport:
+class AuditReport(Picklable):
     """What `audit` found. It prints as the command's report, and is a table in a notebook."""
 
     def __init__(self, result: "AuditResult", paths: Sequence[Path]) -> None:

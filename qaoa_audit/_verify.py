@@ -5,13 +5,14 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from qaoa_audit._packages import our_packages, with_their_modules
+from qaoa_audit._pickling import Picklable
 
 if TYPE_CHECKING:
     from harness.verification.checks.results import CheckResult
     from harness.verification.checks.verification import VerificationRun
 
 
-class Verification:
+class Verification(Picklable):
     """What `verify` found. It prints as the command's report, and is a table in a notebook."""
 
     def __init__(self, run: "VerificationRun") -> None:
