@@ -5,12 +5,13 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from qaoa_audit._packages import our_packages
+from qaoa_audit._pickling import Picklable
 
 if TYPE_CHECKING:
     from harness.atlas.lookup import Answer
 
 
-class Angles:
+class Angles(Picklable):
     """What `angles` found. It prints as the command's output, and is a table in a notebook.
 
     Attributes:
@@ -38,19 +39,19 @@ class Angles:
 
     def to_json(self) -> dict[str, Any]:
         """What `qaoa-audit angles --json` prints."""
-        with our_packages():
+        with our_packages(light=True):
             from harness.formats.lookup import answer_json
 
             return answer_json(self._answer)
 
     def __repr__(self) -> str:
-        with our_packages():
+        with our_packages(light=True):
             from harness.views.lookup import answer_text
 
             return answer_text(self._answer, spell=str)
 
     def _repr_html_(self) -> str:
-        with our_packages():
+        with our_packages(light=True):
             from harness.views.lookup import answer_for_notebook
 
             return answer_for_notebook(self._answer)
@@ -88,13 +89,14 @@ def angles(
         with resources(threads=threads, max_memory=max_memory, resume=resume):
             yield
 
-    with our_packages():
+    with our_packages(light=True):
         from harness.calls.angles import angles as call
+        from harness.support.numerals import parse_degree
 
-        answer = call(
-            p,
+        (answer,) = call(
+            [p],
             q=q,
-            degree=degree,
+            degrees=[parse_degree(None if degree is None else str(degree))],
             convention=convention,
             gamma_scale=gamma_scale,
             beta_scale=beta_scale,

@@ -2,15 +2,17 @@
 
 import warnings
 from collections.abc import Iterable
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from qaoa_audit._packages import our_packages
+from qaoa_audit._pickling import Picklable
 
 if TYPE_CHECKING:
     from harness.compute.evaluation import Evaluation
 
 
-class Value:
+class Value(Picklable):
     """What `evaluate` found. It prints as the command's output, and is a table in a notebook."""
 
     def __init__(self, evaluation: "Evaluation") -> None:
@@ -43,14 +45,16 @@ class Value:
 
 
 def evaluate(
-    gamma: Iterable[float] | float | str,
-    beta: Iterable[float] | float | str,
+    gamma: Iterable[float] | float | str | None = None,
+    beta: Iterable[float] | float | str | None = None,
     *,
-    q: int = 2,
+    angles: str | PathLike[str] | None = None,
+    p: int | None = None,
+    q: int | None = None,
     degree: float | str | None = None,
-    convention: str = "paper",
-    gamma_scale: float = 1.0,
-    beta_scale: float = 1.0,
+    convention: str | None = None,
+    gamma_scale: float | None = None,
+    beta_scale: float | None = None,
     method: str | None = None,
     gradient: bool = False,
     accuracy: float | None = None,
@@ -62,7 +66,11 @@ def evaluate(
 ) -> Value:
     """ν at the given angles. The settings are the flags of `qaoa-audit evaluate`.
 
-    It warns if it turns to an approximate method, or if that misses the `accuracy`.
+    `angles` is an angle file, in place of `gamma` and `beta`. None leaves `q` and `degree` as that
+    file says, so an infinite `degree` is then "inf". With no file they are 2 and infinite.
+
+    It warns if it turns to an approximate method, if that misses the `accuracy`, or if a file's
+    γ must be rescaled for another degree.
 
     Raises:
         ValueError: the input is bad, or past a limit.
@@ -79,6 +87,8 @@ def evaluate(
             evaluation = call(
                 gamma,
                 beta,
+                angles=angles,
+                p=p,
                 q=q,
                 degree=degree,
                 convention=convention,

@@ -88,15 +88,25 @@ def look_up(atlas: Atlas, p: int, problem: Problem) -> GoodAngles:
 def _transferred(row: AtlasRow, problem: Problem) -> GoodAngles:
     """The paper's angles are kept as they are: its γ already holds the factor √D."""
     case = row.case.with_problem(q=problem.q, degree=problem.degree)
-    said = Message(
-        f"the atlas lacks degree {problem.degree or 'inf'}, so the angles are transferred "
-        f"from degree {row.case.degree or 'inf'}; "
-    )
+    said = _transfer_said(row, problem)
     if Method.PRODUCTION.seconds(case.p, problem) > _QUICK_SECONDS:
         note = Message(said, "their value would take long, and `evaluate` computes it")
         return GoodAngles(case, None, Origin.TRANSFERRED, row, note)
+    return transferred_with(Method.PRODUCTION.evaluate(case), case, row)
+
+
+def transferred_with(value: Value, case: Case, source: AtlasRow) -> GoodAngles:
+    """Transferred angles, with the value that they have at their new degree."""
+    said = _transfer_said(source, case.problem)
     note = Message(said, "the value is their own at this degree, and ", _REFINE, " optimises them")
-    return GoodAngles(case, Method.PRODUCTION.evaluate(case), Origin.TRANSFERRED, row, note)
+    return GoodAngles(case, value, Origin.TRANSFERRED, source, note)
+
+
+def _transfer_said(source: AtlasRow, problem: Problem) -> str:
+    return (
+        f"the atlas lacks degree {problem.degree or 'inf'}, so the angles are transferred "
+        f"from degree {source.case.degree or 'inf'}; "
+    )
 
 
 def _what_is_there(atlas: Atlas, p: int, problem: Problem) -> str:

@@ -6,15 +6,17 @@ from typer import Option
 
 from harness.atlas.libraries import Library
 from harness.cli import options
-from harness.cli.console import finish, working
+from harness.cli.console import finish, say, working
 from harness.model.conventions import PhaseLayer
 from harness.support.files import strict_json
 
 
 def angles(
-    p: Annotated[int, Option("--p", min=1, help="The depth.")],
+    p: Annotated[
+        str, Option("--p", metavar="LIST", help="The depth; or several, as 1-5 or 1,2,8.")
+    ],
     q: options.Q = 2,
-    degree: options.Degree = None,
+    degree: options.Degrees = None,
     convention: Annotated[
         PhaseLayer | None, Option(help="What the phase angles multiply. Default: paper.")
     ] = None,
@@ -26,6 +28,7 @@ def angles(
     refine: Annotated[
         bool, Option("--refine", help="Optimise from the nearest stored angles, at any depth.")
     ] = False,
+    form: options.Format = None,
     json: options.Json = False,
     threads: options.Threads = None,
     max_memory: options.MaxMemory = None,
@@ -33,19 +36,30 @@ def angles(
 ) -> None:
     """Look up good angles, with their value, in the atlas."""
     from harness.calls.angles import angles as call
-    from harness.formats.lookup import answer_json
-    from harness.views.lookup import answer_text
+    from harness.calls.ranges import degrees_in, depths_in, names_several
+    from harness.formats.lookup import answer_json, answers_json
+    from harness.views.lookup import answer_text, answers_table, notes_on
 
-    answer = call(
-        p,
+    options.check_one_output(form, json=json)
+    answers = call(
+        depths_in(p),
         q=q,
-        degree=degree,
+        degrees=degrees_in(degree),
         convention=convention,
         gamma_scale=gamma_scale,
         beta_scale=beta_scale,
         for_=for_,
         refine=refine,
+        needs_values=form is not None,
         computing=working(threads=threads, max_memory=max_memory, resume=resume),
     )
-    text = strict_json(answer_json(answer)) if json else answer_text(answer)
-    finish(text, status=answer.found.status)
+    several = names_several(p) or names_several(degree)
+    if json:
+        text = strict_json(answers_json(answers) if several else answer_json(answers[0]))
+    elif form or several:
+        text = answers_table(answers, form)
+        for note in notes_on(answers):
+            say(note)
+    else:
+        text = answer_text(answers[0])
+    finish(text, status=max(answer.found.status for answer in answers))

@@ -1,24 +1,52 @@
 """`qaoa-audit evaluate`."""
 
+from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from harness.cli import options
 from harness.cli.console import print_json, say, show, working
 from harness.compute.methods import Method
 from harness.model.audit_settings import DEFAULT_ACCURACY, DEFAULT_ROW_SECONDS
 from harness.model.conventions import PhaseLayer
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
 
 
 def evaluate(
-    gamma: options.Gamma,
-    beta: options.Beta,
-    q: options.Q = 2,
-    degree: options.Degree = None,
-    convention: options.Layer = PhaseLayer.PAPER,
-    gamma_scale: options.GammaScale = 1.0,
-    beta_scale: options.BetaScale = 1.0,
+    file: Annotated[
+        Path | None,
+        Argument(metavar="[FILE]", help="An angle file, from optimize --out or angles --json."),
+    ] = None,
+    gamma: Annotated[
+        str | None, Option(metavar="LIST", help="Phase angles, comma-separated; pi/8 is fine.")
+    ] = None,
+    beta: Annotated[
+        str | None, Option(metavar="LIST", help="Mixer angles, comma-separated.")
+    ] = None,
+    angles: Annotated[
+        Path | None, Option(metavar="FILE", help="The angle file, as a flag.")
+    ] = None,
+    p: Annotated[
+        int | None, Option("--p", min=1, help="The depth in the file. Default: the deepest.")
+    ] = None,
+    q: Annotated[
+        int | None, Option("--q", help="Bits per clause. Default: the file's, or 2.")
+    ] = None,
+    degree: Annotated[
+        str | None,
+        Option(metavar="N", help="Vertex degree (the paper's D + 1). Default: the file's, or inf."),
+    ] = None,
+    convention: Annotated[
+        PhaseLayer | None, Option(help="What the phase angles multiply. Default: paper.")
+    ] = None,
+    gamma_scale: Annotated[
+        float | None, Option(help="Multiply the given phase angles by this first.")
+    ] = None,
+    beta_scale: Annotated[
+        float | None, Option(help="Multiply the given mixer angles by this first.")
+    ] = None,
     method: Annotated[
         Method | None,
         Option(help="Default: production, or boson or network past a budget."),
@@ -39,15 +67,19 @@ def evaluate(
     scheduler: options.Scheduler = None,
     resume: options.Resume = True,
 ) -> None:
-    """Compute nu at the given angles."""
+    """Compute nu at the given angles, or at those in a file."""
     from harness.calls.evaluate import evaluate as call
     from harness.formats.evaluation import evaluation_json
     from harness.views.evaluation import evaluation_text
 
+    if file and angles:
+        raise BadInput("give one angle file, with or without ", Setting("angles"))
     with working(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
         result = call(
             gamma,
             beta,
+            angles=file or angles,
+            p=p,
             q=q,
             degree=degree,
             convention=convention,

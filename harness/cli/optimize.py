@@ -1,6 +1,5 @@
 """`qaoa-audit optimize`."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -8,17 +7,17 @@ from typer import Option
 
 from harness.cli import options
 from harness.cli.console import finish, say, working
-from harness.model.case import Problem
-from harness.model.conventions import Convention, PhaseLayer
-from harness.model.errors import BadInput
-from harness.support.files import check_writable, replace_file, strict_json
-from harness.support.numerals import parse_degree
+from harness.model.conventions import PhaseLayer
+from harness.support.files import strict_json
 
 
 def optimize(
-    p: Annotated[int, Option("--p", min=1, help="The depth to reach.")],
+    p: Annotated[
+        str,
+        Option("--p", metavar="LIST", help="The depth to reach; or those to print, as 3-5 or 2,8."),
+    ],
     q: options.Q = 2,
-    degree: options.Degree = None,
+    degree: options.Degrees = None,
     restarts: Annotated[
         int, Option(min=0, help="More searches at each depth, from perturbed angles.")
     ] = 0,
@@ -30,6 +29,7 @@ def optimize(
         Path | None,
         Option(metavar="FILE", help="Save each depth here, and go on from what it holds."),
     ] = None,
+    form: options.Format = None,
     json: options.Json = False,
     threads: options.Threads = None,
     max_memory: options.MaxMemory = None,
@@ -37,32 +37,35 @@ def optimize(
     resume: options.Resume = True,
 ) -> None:
     """Find locally optimal angles, climbing from p=1 with no published angles."""
-    from harness.compute.optima import Optima, find_optima
-    from harness.formats.angles import angles_json, optimum_json, saved_optima
-    from harness.support.provenance import provenance
-    from harness.views.optima import optima_text
+    from harness.calls.optimize import optimize as call
+    from harness.calls.ranges import degrees_in, depths_in, names_several
+    from harness.formats.angles import optimum_json
+    from harness.views.optima import optima_table, optima_text, unconverged
 
-    problem = Problem(q, parse_degree(degree))
-    wanted = Convention(convention, gamma_scale, beta_scale)
-    wanted.gamma_factor(problem.degree)  # refuses now what it would refuse after the work
-    known, origin = saved_optima(out, problem) if out else [], provenance()
-    if out:
-        check_writable(out.parent)
-    if known:
-        say(f"going on from the {len(known)} depths in {out}")
-
-    def save(optima: Optima) -> None:
-        if out:
-            replace_file(out, strict_json(angles_json(optima, wanted, origin)))
-
-    def save_if_possible(optima: Optima) -> None:
-        with suppress(BadInput):  # the search goes on, and the last save reports a full disk
-            save(optima)
-
-    with working(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
-        found = find_optima(
-            p, problem, restarts=restarts, seed=seed, known=known, after_each_depth=save_if_possible
-        )
-    asked = found.up_to(p)
-    text = strict_json(optimum_json(asked, wanted, origin)) if json else optima_text(asked, wanted)
-    finish(text, status=asked.status, save=lambda: save(found))
+    options.check_one_output(form, json=json)
+    searches = call(
+        depths_in(p) if names_several(p) else depths_in(p)[0],
+        q=q,
+        degrees=degrees_in(degree),
+        restarts=restarts,
+        seed=seed,
+        convention=convention,
+        gamma_scale=gamma_scale,
+        beta_scale=beta_scale,
+        out=out,
+        computing=working(
+            threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume
+        ),
+        tell=say,
+    )
+    first, series = searches[0], [search.asked for search in searches]
+    if json:
+        documents = [optimum_json(optima, first.convention, first.origin) for optima in series]
+        text = strict_json({"searches": documents} if names_several(degree) else documents[0])
+    elif form or names_several(p) or names_several(degree):
+        text = optima_table(series, first.convention, form)
+        for note in (note for optima in series for note in unconverged(optima)):
+            say(note)
+    else:
+        text = optima_text(first.asked, first.convention)
+    finish(text, status=max(optima.status for optima in series), save=first.save)

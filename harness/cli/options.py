@@ -5,6 +5,9 @@ from typing import Annotated
 from typer import Option
 
 from harness.model.conventions import PhaseLayer
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.views.table_format import TableFormat
 
 Gamma = Annotated[str, Option(metavar="LIST", help="Phase angles, comma-separated; pi/8 is fine.")]
 Beta = Annotated[str, Option(metavar="LIST", help="Mixer angles, comma-separated.")]
@@ -12,10 +15,20 @@ Q = Annotated[int, Option("--q", help="Bits per clause; 2 is MaxCut and the SK m
 Degree = Annotated[
     str | None, Option(metavar="N", help="Vertex degree (the paper's D + 1), or inf, the default.")
 ]
+Degrees = Annotated[
+    str | None,
+    Option(
+        metavar="LIST",
+        help="Vertex degree (the paper's D + 1), or inf, the default; or several, as 3,4,inf.",
+    ),
+]
 Layer = Annotated[PhaseLayer, Option("--convention", help="What the phase angles multiply.")]
 GammaScale = Annotated[float, Option(help="Multiply the given phase angles by this first.")]
 BetaScale = Annotated[float, Option(help="Multiply the given mixer angles by this first.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Format = Annotated[
+    TableFormat | None, Option("--format", help="Print a table, which `audit` reads back.")
+]
 Threads = Annotated[int | None, Option(min=1, help="Use at most this many cores.")]
 MaxMemory = Annotated[
     str | None, Option(metavar="SIZE", help="Use at most this much memory, such as 8GB.")
@@ -24,3 +37,8 @@ Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Send long work to this Dask scheduler.")
 ]
 Resume = Annotated[bool, Option(help="Save finished work, and reuse what an earlier run saved.")]
+
+
+def check_one_output(form: TableFormat | None, *, json: bool) -> None:
+    if form and json:
+        raise BadInput("give ", Setting("format"), " or ", Setting("json"), ", not both")

@@ -1,5 +1,6 @@
 """What `angles` and `atlas` print as JSON."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,11 @@ def answer_json(answer: Answer) -> dict[str, Any]:
         "circuit": library.circuit(case.p, case.q),
         "parameters": answer.parameters,
     }
+
+
+def answers_json(answers: Sequence[Answer]) -> dict[str, Any]:
+    """Each row is whole, so that it can be used on its own."""
+    return {"rows": [answer_json(answer) for answer in answers]}
 
 
 def extent_json(atlas: Atlas, path: Path) -> dict[str, Any]:

@@ -1,16 +1,18 @@
 """Good angles, and what an atlas holds, in words."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from harness.atlas.extent import depths, spans
-from harness.atlas.lookup import Answer
+from harness.atlas.lookup import Answer, Origin
 from harness.compute.atlas import Atlas
 from harness.model.conventions import Convention
 from harness.model.messages import Message, Setting
 from harness.views.aligned import aligned
+from harness.views.angle_table import AngleRow, angle_table
 from harness.views.notebook import html_table
+from harness.views.table_format import TableFormat
 
 _Spelling = Callable[[Message], str]
 _EXACT_PLACES = 12
@@ -22,6 +24,28 @@ def answer_text(answer: Answer, spell: _Spelling = Message.with_flags) -> str:
 
 def answer_for_notebook(answer: Answer) -> str:
     return html_table(("", ""), _lines(answer, str))
+
+
+def answers_table(answers: Sequence[Answer], form: TableFormat | None) -> str:
+    """The answers share one convention."""
+    rows = []
+    for found in (answer.found for answer in answers):
+        value = found.value
+        error = value.error if value and found.is_estimate else None
+        rows.append(AngleRow(found.case, value.nu if value else None, error))
+    return angle_table(rows, answers[0].convention, form)
+
+
+def notes_on(answers: Sequence[Answer]) -> list[str]:
+    """What a table does not say: which of its rows are no converged optimum, and why."""
+    noted: dict[tuple[int | None, str], list[int]] = {}
+    for found in (answer.found for answer in answers):
+        if found.origin is Origin.TRANSFERRED or found.is_estimate or not found.converged:
+            noted.setdefault((found.case.degree, found.note.with_flags()), []).append(found.case.p)
+    return [
+        f"degree {degree or 'inf'}, p={spans(held)}: {note}"
+        for (degree, note), held in noted.items()
+    ]
 
 
 def _lines(answer: Answer, spell: _Spelling) -> list[tuple[str, str]]:

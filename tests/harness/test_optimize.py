@@ -3,6 +3,7 @@ import math
 
 import pytest
 
+import qaoa_audit
 from iterations import optimiser
 
 
@@ -85,3 +86,51 @@ def test_a_search_that_is_cut_short_says_so(cli, monkeypatch):
     outcome = cli("optimize", "--p", 3)
     assert outcome.status == 3
     assert "did not converge" in outcome.stdout
+    table = cli("optimize", "--p", 3, "--format", "csv")
+    assert table.status == 3
+    assert "p=3: the search did not converge" in table.stderr
+
+
+def test_a_range_is_printed_and_every_depth_is_saved(cli, tmp_path):
+    """The ring's closed form is from Farhi, Goldstone and Gutmann, arXiv:1411.4028."""
+    file = tmp_path / "angles.json"
+    found = cli("optimize", "--p", "2-3", "--degree", 2, "--out", file, "--json").json
+    assert [row["p"] for row in found["rows"]] == [2, 3]
+    assert found["fraction"] == pytest.approx(7 / 8, abs=1e-10)
+    assert [row["p"] for row in json.loads(file.read_text())["rows"]] == [1, 2, 3]
+
+
+def test_each_degree_has_its_search(cli):
+    searches = cli("optimize", "--p", 1, "--degree", "2,inf", "--json").json["searches"]
+    assert [(each["degree"], each["nu"]) for each in searches] == [
+        (2, pytest.approx(0.25)),
+        (None, pytest.approx(0.5 / math.sqrt(math.e))),
+    ]
+
+
+def test_one_file_holds_one_degree(cli, tmp_path):
+    outcome = cli("optimize", "--p", 1, "--degree", "3,4", "--out", tmp_path / "angles.json")
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert "--out holds the angles of one degree" in outcome.stderr
+
+
+def test_python_gives_what_the_command_gives(cli, tmp_path):
+    file, flags = tmp_path / "angles.json", ["--p", 2, "--degree", 2, "--convention", "cut"]
+    found = qaoa_audit.optimize(2, degree=2, convention="cut", out=file, resume=False)
+    assert (found.p, found.status, found.converged) == (2, 0, True)
+    assert found.fraction == pytest.approx(5 / 6, abs=1e-10)
+    assert f"{found}\n" == cli("optimize", *flags).stdout
+    assert found.to_table("latex") == cli("optimize", *flags, "--format", "latex").stdout
+    assert "<td>0.8333333333</td>" in found._repr_html_()
+    assert found.rows == json.loads(file.read_text())["rows"]
+    # The command that it records repeats it.
+    again = cli(*found.to_json()["provenance"]["command"].split()[1:], "--no-resume", "--json").json
+    assert again | {"provenance": None} == found.to_json() | {"provenance": None}
+
+
+@pytest.mark.parametrize(
+    "bad", [{"p": 0}, {"p": "2"}, {"q": 1}, {"degree": 0}, {"restarts": -1}, {"convention": "x"}]
+)
+def test_python_refuses_bad_settings(bad):
+    with pytest.raises(ValueError, match=next(iter(bad))):
+        qaoa_audit.optimize(**{"p": 1} | bad)

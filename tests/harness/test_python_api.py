@@ -28,7 +28,7 @@ def table(tmp_path):
     [(qaoa_audit.audit, audit_command), (qaoa_audit.evaluate, evaluate_command)],
 )
 def test_every_flag_is_a_keyword(function, command):
-    flags = inspect.signature(command).parameters.keys() - {"files", "json"}
+    flags = inspect.signature(command).parameters.keys() - {"files", "file", "json"}
     assert flags == inspect.signature(function).parameters.keys() - {"paths"}
 
 

@@ -192,7 +192,7 @@ def test_a_refusal_by_production_or_a_reference_gets_one_line(cli, arguments, ca
     [
         (["optimize"], "--p"),
         (["certify", "--gamma", "0.5"], "--beta"),
-        (["evaluate", "--beta", "0.5"], "--gamma"),
+        (["certify", "--beta", "0.5"], "--gamma"),
     ],
 )
 def test_a_missing_option_is_named(cli, arguments, missing):

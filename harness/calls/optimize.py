@@ -1,0 +1,109 @@
+"""A search for the best angles, from settings as people give them."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from harness.calls.choices import one_of
+from harness.calls.ranges import whole_number
+from harness.compute.optima import Optima, find_optima
+from harness.formats.angles import angles_json, saved_optima
+from harness.model.case import Problem
+from harness.model.conventions import Convention, PhaseLayer
+from harness.model.errors import BadInput
+from harness.model.messages import Setting
+from harness.support.files import check_writable, replace_file, strict_json
+from harness.support.provenance import Provenance, provenance
+
+
+@dataclass(frozen=True)
+class Search:
+    """What a search found for one problem, and the terms in which it was asked for."""
+
+    asked: Optima  # the depths to show
+    found: Optima  # the depths to save, with the deeper ones that `out` held
+    convention: Convention
+    origin: Provenance
+    out: Path | None
+
+    def save(self) -> None:
+        """Write `out`, if there is one. Raises BadInput if that fails."""
+        _save(self.found, self.convention, self.origin, self.out)
+
+
+def optimize(
+    p: int | Sequence[int],
+    *,
+    q: int,
+    degrees: Sequence[int | None],
+    restarts: int,
+    seed: int,
+    convention: str,
+    gamma_scale: float,
+    beta_scale: float,
+    out: Path | None,
+    computing: AbstractContextManager[object],
+    tell: Callable[[str], None],
+    arguments: Sequence[str] | None = None,
+) -> list[Search]:
+    """One search for each degree. One depth `p` asks for all up to it, and a list for those alone.
+
+    The last save is the caller's, who can then show the result even if that fails. `arguments`
+    are the flags to record, where they are not those of this process.
+    """
+    deepest = max(p) if isinstance(p, Sequence) else p
+    problems = [Problem(whole_number(q, name="q", least=2), degree) for degree in degrees]
+    restarts = whole_number(restarts, name="restarts", least=0)
+    seed = whole_number(seed, name="seed", least=0)
+    layer = one_of(PhaseLayer, convention, name="convention") or PhaseLayer.PAPER
+    wanted = Convention(layer, gamma_scale, beta_scale)
+    for problem in problems:
+        wanted.gamma_factor(problem.degree)  # refuses now what it would refuse after the work
+    if out and len(problems) > 1:
+        raise BadInput(
+            Setting("out"),
+            " holds the angles of one degree; make a call and a file for each, or leave it out",
+        )
+    known = saved_optima(out, problems[0]) if out else []
+    origin = provenance(arguments=arguments)
+    if out:
+        check_writable(out.parent)
+    if known:
+        tell(f"going on from the {len(known)} depths in {out}")
+
+    def save_if_possible(optima: Optima) -> None:
+        with suppress(BadInput):  # the search goes on, and the last save reports a full disk
+            _save(optima, wanted, origin, out)
+
+    def search(problem: Problem) -> Search:
+        found = find_optima(
+            deepest,
+            problem,
+            restarts=restarts,
+            seed=seed,
+            known=known,
+            after_each_depth=save_if_possible,
+        )
+        asked = found.up_to(deepest)
+        if isinstance(p, Sequence):
+            asked = replace(asked, rows=tuple(row for row in asked.rows if row.p in p))
+        return Search(asked, found, wanted, origin, out)
+
+    with computing:
+        return [search(problem) for problem in problems]
+
+
+def as_arguments(**settings: str | float | None) -> list[str]:
+    """The command that repeats a search that was made from Python.
+
+    >>> as_arguments(p=2, degree=None, gamma_scale=0.5)
+    ['optimize', '--p', '2', '--gamma-scale', '0.5']
+    """
+    flags = [(Setting(name).as_flag(), str(v)) for name, v in settings.items() if v is not None]
+    return ["optimize", *(word for flag in flags for word in flag)]
+
+
+def _save(optima: Optima, convention: Convention, origin: Provenance, out: Path | None) -> None:
+    if out:
+        replace_file(out, strict_json(angles_json(optima, convention, origin)))
