@@ -249,7 +249,10 @@ _TOP_KEYS: dict[str, Callable[[Any], Any]] = {
     "claim": _entries,
 }
 _SHARED_KEYS: dict[str, Callable[[Any], Any]] = {"claim": partial(_choice, Stance), "p": _whole}
-_TABLE_KEYS: dict[str, Callable[[Any], Any]] = (_REFERENCE_KEYS | _SHARED_KEYS | _FACTS) | {
+_TABLE_KEYS: dict[str, Callable[[Any], Any]] = {
+    **_REFERENCE_KEYS,
+    **_SHARED_KEYS,
+    **_FACTS,
     "checked": _of_type("true or false", bool),
     "skip": _of_type("the reason, in quotes", str),
     "angles": _each(_angles_table),

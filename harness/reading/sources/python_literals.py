@@ -112,7 +112,7 @@ class Literals:
         name = name_of(call.func)
         keywords = {keyword.arg or "**": keyword.value for keyword in call.keywords}
         # Rows of two classes may be of two kinds.
-        kind = [("class", call.func)] * (name[:1].isupper() and len(self.fields) > 1)
+        kind = [("class", call.func)] * name[:1].isupper()
         if name == "DataFrame" and (data := call.args[0] if call.args else keywords.get("data")):
             labels = [(key, keywords[key]) for key in ("columns", "index") if key in keywords]
             if labels and not isinstance(data, ast.Dict):  # as pandas writes it in JSON

@@ -2,6 +2,8 @@ import hashlib
 import json
 import platform
 from html.parser import HTMLParser
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -76,3 +78,33 @@ def test_a_report_never_overwrites_its_input(cli, tmp_path):
     (tmp_path / "audit.md").write_text(TABLE)
     assert cli("audit", tmp_path / "audit.md", "--out", tmp_path).status == 2
     assert (tmp_path / "audit.md").read_text() == TABLE
+
+
+MANUSCRIPT = Path(__file__).parents[1] / "audit/cases/evidence/manuscript.tex"
+FIRST_SENTENCE = "Table I, p=5 prints 0.8463; its angles give 0.8364."
+
+
+def test_every_view_opens_with_the_same_sentences(cli, tmp_path):
+    outcome = cli("audit", MANUSCRIPT, "--table", 1, "--out", tmp_path, "--junit", tmp_path / "j")
+    sentences = json.loads((tmp_path / "audit.json").read_text())["summary"]
+    assert sentences == [
+        FIRST_SENTENCE,
+        "The other rows of Table I hold.",
+        "The prose was not checked.",
+    ]
+    assert outcome.stdout.splitlines()[:3] == sentences
+    assert " ".join(sentences) in (tmp_path / "audit.md").read_text()[:200]
+    assert " ".join(sentences) in Page((tmp_path / "audit.html").read_text()).text
+
+    whole, *rows = ElementTree.parse(tmp_path / "j").iter("testcase")
+    assert FIRST_SENTENCE in whole.find("failure").text
+    assert [row.find("failure") is not None for row in rows] == [False] * 4 + [True]
+
+
+@pytest.mark.parametrize("width", [40, 80, 120])
+def test_no_line_is_wider_than_the_terminal(cli, monkeypatch, width):
+    whole = cli("audit", MANUSCRIPT, "--no-resume").stdout
+    monkeypatch.setenv("COLUMNS", str(width))
+    wrapped = cli("audit", MANUSCRIPT, "--no-resume").stdout
+    assert max(map(len, wrapped.splitlines())) <= width < max(map(len, whole.splitlines()))
+    assert wrapped.replace("remarks", "").split() == whole.replace("remarks", "").split()

@@ -17,7 +17,7 @@ from tests.harness.reading.sources.text_samples import (
         ("[0.500, -1e-3, +2, 1_000]", ["0.500", "-1e-3", "2", "1000"]),
         ("{(3, 4): None, 'γ': 0.10, 2.0: True}", {"(3, 4)": "null", "γ": "0.10", "2.0": "true"}),
         ("dict(p=1, gamma=np.array((0.5,), dtype=float))", {"p": "1", "gamma": ["0.5"]}),
-        ("Angles(p=1, nu=np.float64(0.3))", {"p": "1", "nu": "0.3"}),
+        ("Angles(p=1, nu=np.float64(0.3))", {"p": "1", "nu": "0.3", "class": "Angles"}),
         ("0.5 + 0.1925", "0.5 + 0.1925"),
         ("[0.1,\xa00.2]", ["0.1", "0.2"]),
         ("Row(1, 0.3)", ["1", "0.3"]),
@@ -57,8 +57,14 @@ def test_a_literal_keeps_its_digits(code, expected):
             "T = {}\nT[1]['nu'] = 0.3\nT[1]['g'] = 0.5\nT[2] = 0.4",
             {"T": {"1": {"nu": "0.3", "g": "0.5"}, "2": "0.4"}},
         ),
-        ("class Row:\n p: int\n nu: float\nx = Row(1, nu=0.3)", {"x": {"p": "1", "nu": "0.3"}}),
-        ("Row = namedtuple('Row', 'p nu')\nx = Row(1, 0.3)", {"x": {"p": "1", "nu": "0.3"}}),
+        (
+            "class Row:\n p: int\n nu: float\nx = Row(1, nu=0.3)",
+            {"x": {"p": "1", "nu": "0.3", "class": "Row"}},
+        ),
+        (
+            "Row = namedtuple('Row', 'p nu')\nx = Row(1, 0.3)",
+            {"x": {"p": "1", "nu": "0.3", "class": "Row"}},
+        ),
         ("rows = []\nrows.append(dict(nu=0.3))", {"rows": [{"nu": "0.3"}]}),
         ("g = [0.5]\nrow = {'p': 1, 'g': g}", {"g": ["0.5"], "row": {"p": "1", "g": ["0.5"]}}),
         (
