@@ -231,7 +231,8 @@ _PROBLEM_FACTS: dict[str, Callable[[Any], Any]] = {
         ("gamma_scale", "beta_scale", "value_scale"), lambda value: parse_angle(_digits(value))
     ),
 }
-_FACTS = _PROBLEM_FACTS | {
+_FACTS: dict[str, Callable[[Any], Any]] = {
+    **_PROBLEM_FACTS,
     "degree_means": partial(_choice, DegreeMeans),
     "angle_order": partial(_choice, AngleOrder),
     "outer_keys": lambda value: tuple(",".join(_each(_text)(value)).replace(" ", "").split(",")),

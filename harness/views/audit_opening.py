@@ -153,7 +153,9 @@ def _undecided(name: str, table: TableResult) -> Iterator[str]:
 
 
 def _not_judged(name: str, table: TableResult) -> str:
-    if table.cause:
+    if table.factors:
+        why = _as_ratios(table)
+    elif table.cause:
         why = table.cause.with_flags()
     elif all(row.verdict is Verdict.UNREADABLE for row in table.rows):
         why = "its rows could not be read"
@@ -164,6 +166,17 @@ def _not_judged(name: str, table: TableResult) -> str:
     else:
         why = "we could not match its numbers to the QAOA on large-girth graphs"
     return f"{name} was not judged: {why}"
+
+
+def _as_ratios(table: TableResult) -> str:
+    divisors = [
+        f"{1 / factor:.4g}" + f" at degree {problem.degree or '∞'}" * (len(table.factors) > 1)
+        for problem, factor in table.factors.items()
+    ]
+    departures = table.cause.with_flags().split("; ")[1:]
+    return "; ".join(
+        [f"its values look like ours divided by {listed_together(divisors)}", *departures]
+    )
 
 
 def _passed_over(result: AuditResult, file: FileResult) -> Iterator[str]:
