@@ -151,7 +151,7 @@ def audit(
         if write_claims is not None:
             call.check_draft(Path(write_claims), inputs=inputs)
         if junit is not None:
-            call.check_not_an_input(Path(junit), "junit", inputs=files)
+            call.clear_junit(Path(junit), draft=Path(write_claims) if write_claims else None)
         with resources(threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume):
             result = call.audit(inputs, settings, progress=lambda *_: None)
         if write_claims is not None:

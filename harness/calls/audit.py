@@ -37,6 +37,7 @@ from harness.views.audit_opening import opening
 from harness.views.junit import save_junit
 
 _REPORT_FILES = ("audit.json", "audit.md", "audit.html")
+_START_OF_JUNIT = 200  # bytes
 
 
 def audit_settings(
@@ -148,9 +149,16 @@ def provenance_of(paths: Sequence[Path], settings: AuditSettings) -> Provenance:
     return provenance(arguments=["audit", *map(str, paths), *flags])
 
 
-def check_not_an_input(path: Path, flag: str, *, inputs: Sequence[Path]) -> None:
-    if path.resolve() in [one.resolve() for one in inputs]:
-        raise BadInput(Setting(flag, str(path)), " would overwrite a file that is being audited")
+def clear_junit(path: Path, *, draft: Path | None) -> None:
+    """Only an earlier report may be replaced. It goes now, lest it outlive a call that fails."""
+    start = b""
+    if path.is_file():
+        with path.open("rb") as stream:
+            start = stream.read(_START_OF_JUNIT)
+    if (start and b"<testsuite" not in start) or (draft and draft.resolve() == path.resolve()):
+        raise BadInput(Setting("junit", str(path)), " would overwrite a file that is no JUnit XML")
+    if start:
+        path.unlink()
 
 
 def check_report_folder(folder: Path, *, inputs: Sequence[Path]) -> None:

@@ -29,6 +29,8 @@ def as_input(given: object) -> Input:
     if hasattr(frame, "to_dicts"):
         given = frame.to_dicts()
     elif hasattr(frame, "reset_index") and hasattr(frame, "columns"):
+        if repeated := [*frame.columns[frame.columns.duplicated()]]:
+            raise BadInput(f"the data frame has several columns named {repeated[0]!r}; rename one")
         given = frame.reset_index(drop=not any(frame.index.names)).to_dict("records")
     if isinstance(given, Mapping):
         return Source("rows", _as_json(given).encode())

@@ -128,7 +128,7 @@ def audit(
     if write_claims:
         call.check_draft(write_claims, inputs=files or [])
     if junit:
-        call.check_not_an_input(junit, "junit", inputs=files or [])
+        call.clear_junit(junit, draft=write_claims)
     with working(
         threads=threads, max_memory=max_memory, scheduler=scheduler, resume=resume
     ) as progress:

@@ -1,5 +1,6 @@
 """A claims file to claims: each entry finds its table, and no table goes unmentioned."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,7 +10,8 @@ from math import isclose
 from pathlib import Path
 
 from harness.model.audit_settings import AuditSettings
-from harness.model.claims import ClaimSet, FileClaims, PassedOver
+from harness.model.case import Problem
+from harness.model.claims import Claim, ClaimSet, FileClaims, PassedOver
 from harness.model.entries import ClaimsFile, Entry, TableEntry, TableReference
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
@@ -35,7 +37,7 @@ def read_entries(
     sets = []
     for entry in own:
         with _at(entry):
-            sets.append(stated_claims(as_stated(table_of(entry), entry), entry, settings))
+            sets.append(stated_claims(as_stated(table_of(entry), entry), entry, settings)[0])
     unchecked = sum(not entry.checked and not entry.skip for entry in claims_file.tables)
     said = f"{unchecked} of its tables are not checked, so their facts count as guessed; "
     notes = [Message(said, "any flag in the advice above is also a key of an entry")] * bool(
@@ -73,6 +75,7 @@ class _Documents:
         self._sets: dict[_Place, list[ClaimSet]] = {}
         self._passed: dict[_Place, list[PassedOver]] = {}
         self._lent: set[PrintedRow] = set()
+        self._left_out: defaultdict[_Place, set[tuple[str | None, Problem]]] = defaultdict(set)
 
     def claims(self, *, has_others: bool) -> list[FileClaims]:
         """`has_others`: a [[claim]] is asked for, so that no table need be."""
@@ -94,8 +97,12 @@ class _Documents:
             for place in (place for place in its if place in asked):
                 with _at(entry):
                     self._take(entry, place, guessed[place[0]])
-        for place in asked - lenders - {place for _, its in found for place in its}:
-            self._report_unmentioned(place, guessed[place[0]])
+        for place in asked - {place for _, its in found for place in its}:
+            if place not in lenders or self._has_values(place):
+                self._report_unmentioned(place, guessed[place[0]])
+        skipped = {place for entry, its in found if entry.skip for place in its}
+        for place in stated & asked - skipped:
+            self._passed[place] += [*self._other_columns(place), *self._unmentioned_rows(place)]
         return without_empty_members(
             self._plain, list(map(self._gathered, range(len(guessed)), guessed)), self._settings
         )
@@ -111,13 +118,15 @@ class _Documents:
         places = [(n, name) for n in self._numbers(reference.file) for name in self._plain[n].names]
         names = {place: self._documents[place[0]].name for place in places}
         found = [place for place in places if is_asked_for(place[1], names[place], reference.table)]
+        whole = [p for p in found if (reference.table or "").startswith(_member(names[p]) or "?")]
+        found = whole or found  # a.csv is not sub/a.csv
         are_one = (
             len({(number, name.number or name.label or name.key) for number, name in found}) == 1
         )
         if are_one or (reference.table is None and entry.skip):
             return found
         listing = [
-            f"{names[place].partition('/')[2]}:".lstrip(":") + known
+            _member(names[place]) + known
             for place in found or places
             for known in filter(None, (place[1].key, place[1].label))
         ]
@@ -205,15 +214,49 @@ class _Documents:
             (g, list(c)) for g, c in groupby(file.tables, lambda t: t.grid)
         ):
             if _value_name(entry.source) is None:
-                passed += _beside(table, others, is_about_values="quantity" in entry.facts)
+                _check_named(table, others, is_about_values="quantity" in entry.facts)
+            passed += [_beside(one, is_ours=True) for one in others if _is_ours(one, table)]
             if table.value_column is None:
                 table = replace(table, rows=tuple(r for r in table.rows if r not in self._lent))
             table = as_stated(table, entry)
             if entry.angles is not None:
                 table, used = with_angles_of(table, list(self._lenders(entry)))
                 self._lent |= used
-            sets += [stated_claims(table, entry, self._settings)] if table.rows else []
+            if table.rows:
+                claims, left_out = stated_claims(table, entry, self._settings)
+                sets.append(claims)
+                self._left_out[place] |= {(table.value_column, problem) for problem in left_out}
         return sets
+
+    def _has_values(self, place: _Place) -> bool:
+        return any(
+            table.name == place[1] and table.if_unfit is not IfUnfit.COMPARISON and row.value
+            for table in self._plain[place[0]].tables
+            for row in table.readable
+        )
+
+    def _other_columns(self, place: _Place) -> Iterator[PassedOver]:
+        """The user has chosen among the columns, so the rest are only listed."""
+        judged = {claims.table.value_column for claims in self._sets[place]}
+        for table in self._plain[place[0]].tables:
+            is_other = table.name == place[1] and table.value_column not in {None, *judged}
+            if is_other and _beside(table, is_ours=True) not in self._passed[place]:
+                yield _beside(table, is_ours=False)
+
+    def _unmentioned_rows(self, place: _Place) -> Iterator[PassedOver]:
+        """Those that one entry's q or degree leaves out, and that no other entry takes."""
+        taken = {
+            (claims.table.value_column, row.problem)
+            for claims in self._sets.get(place, ())
+            for row in claims.rows
+            if isinstance(row, Claim)
+        }
+        left = {
+            f"q={one.q} at degree {one.degree or '∞'}" for _, one in self._left_out[place] - taken
+        }
+        if left:
+            said = f"no entry is for its rows of {', '.join(sorted(left))}; add one, or a skip"
+            yield PassedOver(self._plain[place[0]].names[place[1]], Message(said), True, place[1])
 
     def _lenders(self, entry: TableEntry) -> Iterator[PrintedTable]:
         found = [
@@ -242,6 +285,11 @@ class _Documents:
         return replace(guessed, sets=tuple(sets), passed_over=tuple(dict.fromkeys(passed)))
 
 
+def _member(name: str) -> str:
+    """What stands before the name of a table in a folder or an archive."""
+    return f"{name.partition('/')[2]}:".lstrip(":")
+
+
 def _value_name(reference: TableReference) -> str | None:
     return next((choice[6:] for choice in reference.columns if choice[:6] == "value="), None)
 
@@ -266,15 +314,20 @@ def _agrees(entry: TableEntry, sets: Sequence[ClaimSet]) -> bool:
     return all(is_same(facts[key], claims.table.guess.get(key)) for claims in sets for key in facts)
 
 
-def _beside(
+def _check_named(
     table: PrintedTable, others: Sequence[PrintedTable], *, is_about_values: bool
-) -> Iterator[PassedOver]:
+) -> None:
     """For an entry that names no column of values. It means the one with a usual name."""
     is_unnamed = table.if_unfit is IfUnfit.COMPARISON or table.value_column is None
     names = [repr(one.value_column) for one in (table, *others) if one.value_column]
     if is_unnamed and names and (is_about_values or table.value_column):
         raise BadInput(f"needs columns = {{ value = NAME }}; the table has {', '.join(names)}")
-    for other in others:
-        is_ours = other.if_unfit is IfUnfit.NOT_JUDGED
-        said = f"the claims file does not mention its column {other.value_column!r}"
-        yield PassedOver(other.location, Message(said), is_ours, other.name, not is_ours)
+
+
+def _is_ours(other: PrintedTable, judged: PrintedTable) -> bool:
+    return other.if_unfit is IfUnfit.NOT_JUDGED or other.value_column == judged.value_column
+
+
+def _beside(other: PrintedTable, *, is_ours: bool) -> PassedOver:
+    said = f"the claims file does not mention its column {other.value_column!r}"
+    return PassedOver(other.location, Message(said), is_ours, other.name, not is_ours)

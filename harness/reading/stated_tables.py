@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from harness.model.audit_settings import AuditSettings
+from harness.model.case import Problem
 from harness.model.claims import ClaimSet, Fact, Stated, Unreadable
 from harness.model.entries import ClaimEntry, Entry
 from harness.model.errors import BadInput
@@ -18,18 +19,23 @@ from harness.reading.inference.choosing import infer
 from harness.reading.inference.rough_values import RoughValues
 from harness.reading.tables.facts import Facts
 from harness.reading.tables.names import Column, Role
-from harness.reading.tables.pairing import moved, partners
+from harness.reading.tables.pairing import matches, moved, partners
 from harness.reading.tables.printed_tables import IfUnfit, PrintedRow, PrintedTable
 from harness.reading.tables.records import Field, Record
 from harness.reading.tables.rows import printed_row
 
 _SOURCE = "the claims file"
+_PERCENT = 0.01
 _DEFAULTS = {"q": 2, "degree": float("inf")}
 
 
 def as_stated(table: PrintedTable, entry: Entry) -> PrintedTable:
     """With the entry's facts in place of those that the document's words suggest."""
     given, said = entry.facts, table.facts
+    if given.get("value_scale") == _PERCENT and any(
+        row.value and row.value.text.endswith("%") for row in table.readable
+    ):
+        raise BadInput("a value with % is read as hundredths already: leave out value_scale")
     means = given.get("degree_means") or (said.degree_means and said.degree_means.value)
     means = means or DegreeMeans.VERTEX
     degree = given.get("degree") and given["degree"] - (means is DegreeMeans.BRANCHING)
@@ -63,18 +69,21 @@ def with_angles_of(
                 f"no row has just one row of its q, degree and depth in table {lender.name.key}"
             )
         table, used = moved(table, lender, pairs)[0], used | set(pairs.values())
-        # A row whose angles are malformed is not one that gives none.
-        broken = {row.p: row for row in lender.rows if isinstance(row, Unreadable)}
+        # A row whose angles are malformed, or given twice, is not one that gives none.
+        broken = {row.p: row.reason for row in lender.rows if isinstance(row, Unreadable)}
+        for row, found in matches(table, lender).items():
+            if len(found) > 1:
+                broken[row.p] = Message(f"table {lender.name.key} has {len(found)} rows for it")
         table = replace(table, rows=tuple(_with_fault(row, broken) for row in table.rows))
     return table, used
 
 
 def _with_fault(
-    row: PrintedRow | Unreadable, broken: dict[int | None, Unreadable]
+    row: PrintedRow | Unreadable, broken: dict[int | None, Message]
 ) -> PrintedRow | Unreadable:
     if isinstance(row, Unreadable) or row.gamma or row.p not in broken:
         return row
-    return Unreadable(row.location, Message("its angles: ", broken[row.p].reason), row.p)
+    return Unreadable(row.location, Message("its angles: ", broken[row.p]), row.p)
 
 
 def table_of(entry: ClaimEntry) -> PrintedTable:
@@ -89,8 +98,10 @@ def table_of(entry: ClaimEntry) -> PrintedTable:
     return PrintedTable(entry.location, name, (row,), Facts(), "value")
 
 
-def stated_claims(table: PrintedTable, entry: Entry, settings: AuditSettings) -> ClaimSet:
-    """For a table that `as_stated` has made."""
+def stated_claims(
+    table: PrintedTable, entry: Entry, settings: AuditSettings
+) -> tuple[ClaimSet, list[Problem]]:
+    """For a table that `as_stated` has made. Also what the entry's q and degree leave out."""
     rows = table.readable
     for key, is_needed in (
         ("quantity", any(row.value for row in rows)),
@@ -117,6 +128,6 @@ def stated_claims(table: PrintedTable, entry: Entry, settings: AuditSettings) ->
     if found.settled:
         found = replace(found, evidence=Message(f"stated by {_SOURCE}"))
     claims, left_out = claim_set(table, found, settings, ())
-    notes = [selection.selection_note(len(claims.rows), left_out, settings)] if left_out else []
-    about = replace(claims.table, notes=(*claims.table.notes, *notes))
-    return replace(claims, table=about, rivals=(), is_stance_stated=entry.stance is not None)
+    if left_out:
+        selection.selection_note(len(claims.rows), left_out, settings)  # refuses if none is left
+    return replace(claims, rivals=(), is_stance_stated=entry.stance is not None), left_out

@@ -25,7 +25,7 @@ def called(result: AuditResult, file: FileResult, table: TableResult | PassedOve
         part = name.key.removeprefix(name.number).lstrip(".")
         said = f"Table {name.number}" + f" (part {part})" * bool(part)
     elif len(file.table_names) <= 1:
-        said = file.name
+        said = file.name if file.source or len(with_tables) > 1 else "The table"
     else:
         said = f"The table at {table.location.in_words(besides=file.name)}"
     if said != file.name and len(with_tables) > 1:

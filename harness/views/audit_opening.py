@@ -30,7 +30,7 @@ def opening(result: AuditResult) -> list[str]:
     ]
     sentences = [
         *_first_few([" \n".join(said) for said in wrong if said], "with rows to question"),
-        *_holding(placed),
+        *_holding(placed, [*_judged_in_part(result)]),
         *_first_few([said for pair in placed for said in _undecided(*pair)], "with open rows"),
         *_first_few(unjudged, "that were not judged"),
         *(f"That {s.statement} is {s.verdict}" for s in result.statements if s.examined),
@@ -116,12 +116,22 @@ def _open_rows(table: TableResult) -> list[RowResult]:
     ]
 
 
-def _holding(tables: Sequence[tuple[str, TableResult]]) -> Iterator[str]:
+def _judged_in_part(result: AuditResult) -> Iterator[TableResult]:
+    for file in result.files:
+        names = {part.table for part in file.passed_over if part.may_hold_claims or part.skipped_as}
+        yield from (table for table in file.tables if table.name in names)
+
+
+def _holding(
+    tables: Sequence[tuple[str, TableResult]], in_part: Sequence[TableResult]
+) -> Iterator[str]:
     def state(pair: tuple[str, TableResult]) -> str:
         verdicts = [row.verdict for row in pair[1].rows if row.examined]
         if _open_rows(pair[1]) or not any(verdict.holds for verdict in verdicts):
             return ""
-        return "whole" if all(verdict.holds for verdict in verdicts) else "the rest"
+        if not all(verdict.holds for verdict in verdicts):
+            return "other"
+        return "some" if pair[1] in in_part else "whole"
 
     for kind, group in groupby(sorted(tables, key=state), key=state):
         names, its = zip(*group, strict=True)
@@ -131,7 +141,8 @@ def _holding(tables: Sequence[tuple[str, TableResult]]) -> Iterator[str]:
         if kind == "whole":
             yield f"{together} hold{'s' * is_one}{almost}"
         elif kind:
-            yield f"The other rows of {_within_sentence(together)} hold{almost}"
+            rows = "other rows of" if kind == "other" else "rows that were judged in"
+            yield f"The {rows} {_within_sentence(together)} hold{almost}"
 
 
 def _undecided(name: str, table: TableResult) -> Iterator[str]:
@@ -187,10 +198,10 @@ def _passed_over(result: AuditResult, file: FileResult) -> Iterator[str]:
             parts.setdefault(part.table, part)
     for part in parts.values():
         name = called(result, file, part)
+        name = f"Part of {_within_sentence(name)}" if part.table in judged else name
         if part.skipped_as:
             yield f"{name} was skipped: {part.skipped_as}"
             continue
-        name = f"Part of {_within_sentence(name)}" if part.table in judged else name
         # What follows a semicolon is advice on flags, which belongs in the details.
         yield f"{name} was not judged: {part.reason.with_flags().partition('; ')[0]}"
 

@@ -24,6 +24,7 @@ from harness.reading.tables.names import Names, Role
 from harness.reading.tables.printed import parse_printed
 from harness.reading.tables.records import Field, Record, RecordTable, garbled
 from harness.reading.tables.trees import tree_tables
+from harness.support.numerals import parse_denominators
 
 _VERSIONS = {
     ANGLES_FORMAT: ANGLES_VERSION,
@@ -89,6 +90,8 @@ def _reported_claims(report: Node) -> list[RecordTable]:
                 "quantity": Quantity(flags.get("quantity", "nu")),
                 "value_scale": float(flags.get("value-scale", 1)),
             }
+            if "denominator" in flags:
+                stated["denominator"] = parse_denominators(flags["denominator"])
         except (ValueError, LookupError):
             raise BadInput(
                 f"{rows[0].location.part} names no table that says how it was read"

@@ -34,15 +34,17 @@ def with_beta_found(files: Sequence[Coverage]) -> list[Coverage]:
 
 def partners(taker: PrintedTable, giver: PrintedTable) -> dict[PrintedRow, PrintedRow]:
     """For each row, the giver's row of the same problem and depth, if there is just one."""
+    return {row: found[0] for row, found in matches(taker, giver).items() if len(found) == 1}
+
+
+def matches(taker: PrintedTable, giver: PrintedTable) -> dict[PrintedRow, list[PrintedRow]]:
     by_depth = defaultdict(list)
     for other in giver.readable:
         by_depth[other.p].append(other)
-    pairs = {}
-    for row in taker.readable:
-        found = [other for other in by_depth[row.p] if _same_problem(row, taker, other, giver)]
-        if len(found) == 1:
-            pairs[row] = found[0]
-    return pairs
+    return {
+        row: [other for other in by_depth[row.p] if _same_problem(row, taker, other, giver)]
+        for row in taker.readable
+    }
 
 
 def moved(

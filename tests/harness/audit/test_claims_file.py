@@ -166,3 +166,72 @@ def test_ratios_are_reported_with_their_factors(cli):
     departing = [row for row in report["rows"] if "departs" in row["reason"].partition(";")[0]]
     assert [(row["degree"], row["p"]) for row in departing] == [(4, 4)]
     assert {row["verdict"] for row in report["rows"]} == {"inconclusive"}
+
+
+# The cut fraction at degree 3 and 4 and p=1 is ½ + (1 − 1/d)^((d−1)/2) / 2√d.
+FRACTIONS = 'file = "a.csv"\nq = 2\nquantity = "fraction"\nconvention = "cut"\n'
+
+
+def with_files(run, folder, entry, **files):
+    for name, text in files.items():
+        (folder / f"{name}.csv").write_text(text, encoding="utf-8")
+    return run(f"[[table]]\n{FRACTIONS}{entry}")
+
+
+@pytest.mark.parametrize(("rest", "status"), [("", 3), ('skip = "later"', 0), ("degree = 4", 1)])
+def test_rows_that_an_entry_leaves_out_need_another(run, tmp_path, rest, status):
+    entry = "degree = 3\n" + f"[[table]]\n{FRACTIONS}{rest}" * bool(rest)
+    table = "p,degree,fraction\n1,3,0.6925\n1,4,0.9624\n"
+    outcome = with_files(run, tmp_path, entry, a=table)
+    assert outcome.status == status
+    assert "a.csv holds." not in outcome.json["summary"]
+
+
+@pytest.mark.parametrize(
+    ("angles", "letters"),
+    [
+        ("p,gamma,beta,fraction\n1,0.6155,0.3927,0.9925\n", "cc"),
+        ("p,gamma,beta\n1,0.6155,0.3927\n2,0.1 0.2,0.3 0.4\n2,0.2 0.2,0.3 0.4\n", "cu"),
+    ],
+    ids=["with values", "twice"],
+)
+def test_nothing_vanishes_from_a_table_that_lends_angles(run, tmp_path, angles, letters):
+    entry, values = 'degree = 3\nangles = { file = "b.csv" }', "p,fraction\n1,0.6925\n2,0.76\n"
+    outcome = with_files(run, tmp_path, entry, a=values, b=angles)
+    assert (outcome.status, outcome.letters) == (3, letters)
+
+
+def test_a_column_beside_the_named_one_is_listed(run, tmp_path):
+    entry = 'degree = 3\ncolumns = { value = "fraction" }'
+    outcome = with_files(run, tmp_path, entry, a="p,fraction,nu\n1,0.6925,0.9\n2,0.7559,0.8\n")
+    assert ["'nu'" in part["reason"] for part in outcome.json["passed_over"]] == [True]
+
+
+def test_a_percentage_is_not_scaled_twice(run, tmp_path):
+    outcome = with_files(run, tmp_path, "degree = 3\nvalue_scale = 0.01", a="p,fraction\n1,69.25%")
+    assert (outcome.status, "leave out value_scale" in outcome.stderr) == (2, True)
+
+
+def test_a_bound_just_under_the_value_holds(run):
+    assert (
+        run('[[claim]]\np = 1\ndegree = 4\nquantity = "fraction"\nvalue = ">=0.6623"').status == 0
+    )
+
+
+def test_a_report_of_ratios_keeps_its_denominators(cli, run, tmp_path):
+    letters = run(tables(RATIOS), "--table", 2, "--out", tmp_path / "out").letters
+    again = cli("audit", tmp_path / "out/audit.json", "--json").json["rows"]
+    assert sum(row["verdict"] == "confirmed" for row in again) == letters.count("c") > 0
+
+
+@pytest.mark.parametrize("name", ["manuscript.tex", "claims.toml"])
+def test_junit_replaces_no_other_kind_of_file(run, tmp_path, name):
+    assert run(tables(CUTS), "--junit", tmp_path / name).status == 2
+    assert "testsuite" not in (tmp_path / name).read_text(encoding="utf-8")
+
+
+def test_a_call_that_fails_leaves_no_earlier_junit(run, tmp_path):
+    run(tables(CUTS), "--junit", tmp_path / "junit.xml")
+    assert (tmp_path / "junit.xml").exists()
+    run(tables("table = 99"), "--junit", tmp_path / "junit.xml")
+    assert not (tmp_path / "junit.xml").exists()
