@@ -66,7 +66,8 @@ def verify(
     convention: Literal["paper", "cut", "pauli"] | None = None,
     gamma_scale: float = 1.0,
     beta_scale: float = 1.0,
-    quantity: Literal["nu", "fraction", "zz", "cut"] | None = None,
+    quantity: Literal["nu", "fraction", "zz", "cut", "g-matrix"] | None = None,
+    gradient: bool = False,
     tolerance: float | None = None,
     q: int | None = None,
     degree: float | Literal["every", "inf"] | None = "every",
@@ -75,6 +76,7 @@ def verify(
     max_qubits: int | None = None,
     seed: int = 0,
     check: str | Sequence[str] | None = None,
+    fail_fast: bool = False,
     timeout: float | None = None,
     threads: int | None = None,
 ) -> Verification:
@@ -110,6 +112,7 @@ def verify(
                 gamma_scale=gamma_scale,
                 beta_scale=beta_scale,
                 quantity=quantity,
+                gradient=gradient,
                 tolerance=tolerance,
                 q=q,
                 degree=degree,
@@ -122,4 +125,5 @@ def verify(
         )
         with resources(threads=threads):
             names = [check] if isinstance(check, str) else check or ()
-            return Verification(verification.verify(choice, seed=seed, names=names))
+            run = verification.verify(choice, seed=seed, names=names, fail_fast=fail_fast)
+            return Verification(run)

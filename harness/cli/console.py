@@ -45,7 +45,7 @@ def working(
     max_memory: str | None = None,
     scheduler: str | None = None,
     resume: bool = False,
-) -> Iterator[Callable[[str, float], None]]:
+) -> Iterator[ProgressReport]:
     """Apply the resource flags. Yields `progress(label, share_done)`, which kernels call too."""
     from harness.compute.resources import resources
 

@@ -31,6 +31,9 @@ Layer = Annotated[
     Option("--convention", help="What its phase angles multiply: paper, or cut for a graph."),
 ]
 Quantity = Annotated[Output | None, Option(help="What it returns: nu, or cut for a graph.")]
+Gradient = Annotated[
+    bool, Option("--gradient", help="It returns (value, d_gamma, d_beta) or (value, gradient).")
+]
 Tolerance = Annotated[
     float | None,
     Option(
@@ -68,7 +71,7 @@ def chosen_kernel(context: Context) -> "KernelChoice":
     from harness.verification.kernels.settings import contract_from
 
     given = context.params
-    as_named = ("takes", "gamma_scale", "beta_scale", "quantity", "tolerance", "q")
+    as_named = ("takes", "gamma_scale", "beta_scale", "quantity", "gradient", "tolerance", "q")
     bounds = ("max_degree", "max_p", "max_qubits")
     contract = contract_from(
         convention=given["layer"],

@@ -1,5 +1,7 @@
 """`qaoa-audit regress`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
@@ -7,8 +9,10 @@ import typer
 
 from harness.cli import kernel_options, options
 from harness.cli.console import finish, working
+from harness.cli.failures import reported
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
+from harness.model.status import ExitStatus
 from harness.support.files import strict_json
 from harness.verification.kernels.contract import Contract, Takes
 from harness.verification.kernels.patience import DEFAULT_TIMEOUT
@@ -19,6 +23,7 @@ if TYPE_CHECKING:
     from harness.verification.kernels.choice import KernelChoice
 
 _SUITE = "qaoa-audit.regress"
+_GIT_SKIP = 125
 
 
 def regress(
@@ -32,6 +37,7 @@ def regress(
     gamma_scale: options.GammaScale = 1.0,
     beta_scale: options.BetaScale = 1.0,
     quantity: kernel_options.Quantity = None,
+    gradient: kernel_options.Gradient = False,
     tolerance: kernel_options.Tolerance = None,
     q: kernel_options.OnlyQ = None,
     degree: kernel_options.OnlyDegree = None,
@@ -47,6 +53,9 @@ def regress(
     fail_on_slow: Annotated[
         bool, typer.Option("--fail-on-slow", help="Fail, rather than warn, if it got slower.")
     ] = False,
+    bisect: Annotated[
+        bool, typer.Option("--bisect", help="For git bisect run: exit 125 where it cannot decide.")
+    ] = False,
     timeout: kernel_options.Timeout = DEFAULT_TIMEOUT,
     junit: kernel_options.JUnit = None,
     as_json: options.Json = False,
@@ -55,16 +64,41 @@ def regress(
     ] = 1,
 ) -> None:
     """Hold a kernel, by default ours, against a baseline of values, errors and speed."""
+    with _undecided_as_skip() if bisect else nullcontext():
+        choice = kernel_options.chosen_kernel(context)
+        if update:
+            _update(choice, baseline or _our_baseline(choice), junit=junit, as_json=as_json)
+        _compare(choice, baseline, fail_on_slow=fail_on_slow, junit=junit, as_json=as_json)
+
+
+@contextmanager
+def _undecided_as_skip() -> Iterator[None]:
+    """git takes any status from 1 to 127 for a bad commit, but for one."""
+    try:
+        yield
+    except typer.Exit as ending:
+        if ending.exit_code in (ExitStatus.HOLDS, ExitStatus.FAILED):
+            raise
+    except Exception as error:
+        reported(error)
+    raise typer.Exit(_GIT_SKIP)
+
+
+def _compare(
+    choice: "KernelChoice",
+    baseline: Path | None,
+    *,
+    fail_on_slow: bool,
+    junit: Path | None,
+    as_json: bool,
+) -> NoReturn:
     from harness.formats.baseline import read_baseline
     from harness.formats.regression import regression_json
     from harness.verification.regression import running
     from harness.views.regression import regression_junit, regression_text
 
-    choice = kernel_options.chosen_kernel(context)
-    if update:
-        _update(choice, baseline or _our_baseline(choice), junit=junit, as_json=as_json)
-    with working(threads=threads) as progress:
-        if baseline is None and takes is Takes.GRAPH:
+    with working(threads=choice.threads) as progress:
+        if baseline is None and choice.contract.takes is Takes.GRAPH:
             recorded = running.baseline_of_references(choice.contract)
         else:
             recorded = read_baseline(baseline or baselines.default_path())

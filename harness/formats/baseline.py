@@ -11,9 +11,10 @@ from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.support.files import replace_file
 from harness.support.provenance import provenance
+from harness.verification.kernels.parts import Extra
 from harness.verification.regression.baseline import Baseline, BaselineSpeed, BaselineValue
 
-FORMAT, VERSION = "qaoa-audit-baseline", 1
+FORMAT, VERSION = "qaoa-audit-baseline", 2  # 2 adds the cases of a gradient or of G
 _UPDATE = Setting("update", True)
 
 
@@ -28,10 +29,10 @@ def read_baseline(path: Path) -> Baseline:
         raise BadInput(f"{path} is not a baseline: it is not JSON ({error})") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise BadInput(f'{path} is not a baseline: its "format" is not "{FORMAT}"')
-    if document.get("version") != VERSION:
+    if document.get("version") not in (1, VERSION):
         raise BadInput(
             f"{path} has version {document.get('version')} of the baseline format, and this "
-            f"qaoa-audit reads version {VERSION}: upgrade qaoa-audit"
+            f"qaoa-audit reads up to version {VERSION}: upgrade qaoa-audit"
         )
     try:
         return Baseline(
@@ -50,13 +51,16 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
     """One case a line, so that a diff shows which ones changed."""
     head = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if any(value.extra for value in baseline.values) else 1,
         "kernel": baseline.kernel,
         "provenance": provenance_json(provenance()),
     }
     lists = {
         "speed": [{"ratio": each.ratio} | case_json(each.case) for each in baseline.speeds],
-        "cases": [value_json(each) | case_json(each.case) for each in baseline.values],
+        "cases": [
+            value_json(each) | case_json(each.case) | _further_json(each)
+            for each in baseline.values
+        ],
     }
     parts = [f'"{key}": {json.dumps(value)}' for key, value in head.items()]
     for key, rows in lists.items():
@@ -66,12 +70,24 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
 
 
 def value_json(value: BaselineValue) -> dict[str, Any]:
-    return {key: getattr(value, key) for key in ("nu", "error", "expected", "origin")}
+    numbers = {key: getattr(value, key) for key in ("nu", "error", "expected", "origin")}
+    return numbers | ({"extra": value.extra.value} if value.extra else {})
+
+
+def _further_json(value: BaselineValue) -> dict[str, Any]:
+    return {"further": value.further} if value.extra else {}
 
 
 def _value(row: dict[str, Any]) -> BaselineValue:
     expected, nu, error = (_number(row, key) for key in ("expected", "nu", "error"))
-    return BaselineValue(case_from_json(row), expected, str(row["origin"]), nu, error)
+    case, extra = case_from_json(row), Extra(row["extra"]) if "extra" in row else None
+    further = tuple(
+        None if number is None else _number({"further": number}, "further")
+        for number in (row["further"] if extra else ())
+    )
+    if extra and len(further) != extra.size(case.p):
+        raise ValueError(f'"further" has {len(further)} numbers at p={case.p}')
+    return BaselineValue(case, expected, str(row["origin"]), nu, error, extra, further)
 
 
 def _speed(row: dict[str, Any]) -> BaselineSpeed:

@@ -21,6 +21,7 @@ def verification_json(run: VerificationRun) -> dict[str, Any]:
         "status": int(run.status),
         "takes": contract.takes.value,
         "quantity": contract.output.value,
+        "gradient": contract.gradient,
         "claimed_tolerance": contract.tolerance,
         "assumptions": [each.with_flags() for each in run.kernel.assumptions],
         "checks": [_check_json(result, run) for result in run.results],

@@ -26,7 +26,7 @@ def regression_text(run: Regression, *, baseline_path: Path | None) -> str:
     lines = [f"kernel {run.kernel.name} against the baseline of {run.baseline.kernel}"]
     lines += map(_SHELL.spell, run.kernel.assumptions)
     if failures := run.failures:
-        lines += _first([f"{each.case.label}: {_cause(each)}" for each in failures])
+        lines += _first([f"{each.recorded.label}: {_cause(each)}" for each in failures])
         lines.append(f"smallest failing input: {_input(failures[0])}")
         worst = max(failures, key=lambda each: each.error or 0)
         if worst is not failures[0]:
@@ -50,7 +50,7 @@ def regression_junit(run: Regression, *, baseline_path: Path | None) -> list[JUn
     too_loose = _SHELL.spell(TOO_LOOSE) if run.why_undecided == TOO_LOOSE else None
     values = [
         JUnitCase(
-            name=f"case {number}: {each.case.label}",
+            name=f"case {number}: {each.recorded.label}",
             failure=f"{_cause(each)}\ninput: {_input(each)}\n{repeat}" if each.failed else None,
             skipped=_cause(each) if each.status is CaseStatus.SKIPPED else too_loose,
         )
@@ -132,7 +132,8 @@ def _movement(change: BaselineChange) -> float:
 
 
 def _describe_change(change: BaselineChange) -> str:
-    old, new, label = change.old, change.new, change.case.label
+    old, new = change.old, change.new
+    label = next(value.label for value in (old, new) if value)
     if old and new:
         return f"{label}: {old.nu!r} → {new.nu!r}, error {old.error:.1e} → {new.error:.1e}"
     return f"{label}: {'removed' if old else 'added'}"

@@ -18,6 +18,12 @@ def verification_text(run: VerificationRun, audience: Audience = Audience.SHELL)
     return "\n".join([*_heading(run, audience), "", *table, "", *_findings(run, audience)])
 
 
+def check_line(result: CheckResult) -> str:
+    """For a check that has just ended."""
+    where = f" at {result.failures[0].case.label}" if result.failures else ""
+    return f"{result.name}: {_row(result)[1]}{where} ({result.seconds:.1f} s)"
+
+
 def verification_html(run: VerificationRun) -> str:
     heading, findings = _heading(run, Audience.PYTHON), _findings(run, Audience.PYTHON)
     table = html_table(_HEADINGS, map(_row, run.results))
@@ -29,7 +35,8 @@ def verification_junit(run: VerificationRun) -> list[JUnitCase]:
     for result in run.results:
         failure = skipped = None
         if result.failures:
-            failure = "\n".join(_failure_lines(result, run, shell) + _explanation(run, shell))
+            lines = _failure_lines(result, run, shell) + _explanation(run)
+            failure = "\n".join(_cause(run, shell) + lines)
         elif result.status is CheckStatus.SKIPPED:
             skipped = next((shell.spell(each.reason) for each in result.declined), "no trials")
         elif run.why_undecided:
@@ -51,7 +58,12 @@ def _heading(run: VerificationRun, audience: Audience) -> list[str]:
     return [
         f"kernel {run.kernel.name}, seed {run.seed}",
         *map(audience.spell, run.kernel.assumptions),
+        *_cause(run, audience),
     ]
+
+
+def _cause(run: VerificationRun, audience: Audience) -> list[str]:
+    return [f"likely cause: {audience.spell(run.diagnosis)}"] if run.diagnosis else []
 
 
 def _row(result: CheckResult) -> tuple[str, ...]:
@@ -74,20 +86,19 @@ def _findings(run: VerificationRun, audience: Audience) -> list[str]:
     if run.kernel.contract.takes is Takes.ANGLES:
         missing = {Family.INFINITE, Family.FINITE} - {span.family for span in run.covered}
         lines += [f"covered at {family} degree: nothing" for family in sorted(missing)]
-    lines += not_covered_lines(run.not_covered, audience) + _explanation(run, audience)
+    lines += not_covered_lines(run.not_covered, audience) + _explanation(run)
     lines.append(", ".join(f"{run.count(status)} {status}" for status in CheckStatus))
     if run.why_undecided:
         lines.append(f"undecided: {audience.spell(run.why_undecided)}")
     return lines
 
 
-def _explanation(run: VerificationRun, audience: Audience) -> list[str]:
+def _explanation(run: VerificationRun) -> list[str]:
     lines = [f"fails {span_words(span)}" for span in run.failing]
     if wrong := [each for each in run.failures if isinstance(each, Measurement)]:
         worst = max(wrong, key=lambda each: each.error)
         lines.append(f"worst failure: off by {worst.error:.1e} at {worst.case.label}")
-    lines += map(range_words, run.sound_ranges)
-    return lines + ([f"likely cause: {audience.spell(run.diagnosis)}"] if run.diagnosis else [])
+    return [*lines, *map(range_words, run.sound_ranges)]
 
 
 def _failure_lines(result: CheckResult, run: VerificationRun, audience: Audience) -> list[str]:
@@ -99,7 +110,7 @@ def _failure_lines(result: CheckResult, run: VerificationRun, audience: Audience
         + audience.input(smallest.case, contract),
     ]
     if isinstance(smallest, Measurement):
-        others = (case for _, case in smallest.trial.terms[1:])
+        others = dict.fromkeys(case for _, case in smallest.trial.terms if case != smallest.case)
         lines += [f"compared with: {audience.input(case, contract)}" for case in others]
     if worst is not smallest:
         lines.append(f"worst: {audience.spell(worst.cause)}")

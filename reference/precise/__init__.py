@@ -80,6 +80,26 @@ def gradient(
     return slopes[:p], slopes[p:]
 
 
+def g_matrix(gamma: Angles, beta: Angles, *, q: int = 2) -> list[list[complex]]:
+    """The fixed point G^(p) at infinite degree, indexed 1, …, p, 0, −p, …, −1 both ways."""
+    gammas, betas, q, _ = checked(gamma, beta, q, None)
+    p = len(gammas)
+    entries = settled(
+        lambda mp: [g for column in placement.columns(mp, gammas, betas, q=q) for g in column],
+        digits=FLOAT_DIGITS,
+        lost=_within_reach(gammas, q=q, degree=None),
+    )
+    places = [(r, s) for s in range(2, p + 2) for r in range(1, s)]
+    placed = dict(zip(places, map(complex, entries), strict=True))
+
+    def entry(j: int, k: int) -> complex:
+        early, late = sorted((j or p + 1, k or p + 1), key=abs)
+        g = placed.get((abs(early), abs(late)), 1 + 0j)
+        return g if early > 0 else g.conjugate()
+
+    return [[entry(j, k) for k in literal.indices(p)] for j in literal.indices(p)]
+
+
 def iteration(
     gamma: Angles, beta: Angles, *, q: int = 2, degree: int | None = None, digits: int = 30
 ) -> literal.Iteration:

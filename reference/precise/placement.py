@@ -11,7 +11,7 @@ step, so their products are kept. A list holds one entry for each choice of the 
 the last layer's pair changing fastest.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reference.settling import Context, Number
 
@@ -21,6 +21,15 @@ _PAIRS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 def infinite_degree(
     mp: Context, gamma: Sequence[Number], beta: Sequence[Number], *, q: int
 ) -> Number:
+    *_, last = columns(mp, gamma, beta, q=q)
+    total = mp.fdot(gamma, [g**q - mp.conj(g) ** q for g in last])
+    return (mp.j / mp.sqrt(2 * q) * total).real
+
+
+def columns(
+    mp: Context, gamma: Sequence[Number], beta: Sequence[Number], *, q: int
+) -> Iterator[list[Number]]:
+    """G_rs for r < s, at s = 2, …, p; and last G_r0."""
     gamma, beta = [*map(mp.mpf, gamma)], [*map(mp.mpf, beta)]
     weights = [mp.one / 2] * 4
     column: list[Number] = []
@@ -32,8 +41,7 @@ def infinite_degree(
         # The summand is even in a, so a_{m+1} = +1 stands for both signs.
         closing = [2 * links[0] for links in _mixer_links(mp, beta[m])]
         column = _moments(mp, [w * closing[n % 4] for n, w in enumerate(weights)])
-    total = mp.fdot(gamma, [g**q - mp.conj(g) ** q for g in column])
-    return (mp.j / mp.sqrt(2 * q) * total).real
+        yield column
 
 
 def _mixer_links(mp: Context, beta: Number) -> list[list[Number]]:

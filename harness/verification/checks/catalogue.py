@@ -1,20 +1,34 @@
 """The lists of checks, cheapest first."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from harness.model.errors import BadInput
-from harness.verification.checks import agreement, calling, graphs, kinds_of_angles, laws, ties
+from harness.verification.checks import (
+    agreement,
+    calling,
+    g_matrices,
+    gradients,
+    graphs,
+    kinds_of_angles,
+    laws,
+    ties,
+)
 from harness.verification.checks.check import Check
+from harness.verification.checks.g_statements import PLACEMENT, SK_EQUIVALENCE, SYMMETRIES
 from harness.verification.checks.tolerances import (
+    DIFFERENCE,
     EXTRAPOLATION,
     HARD_ANGLES,
     NETWORK_TRUNCATION,
     ROUNDING,
     SLOPE,
     TRUNCATION,
+    TWO_SLOPES,
     TWO_VALUES,
 )
 from harness.verification.kernels.contract import Takes
+from harness.verification.kernels.parts import Extra
 
 _CALLING = (
     Check(
@@ -33,6 +47,58 @@ _CALLING = (
     ),
 )
 
+_OF_GRADIENTS = (
+    Check(
+        "gradient",
+        "each slope equals the derivative by mpmath; on a graph, by Aer",
+        "p ≤ 4, and cut into layers p ≤ 12",
+        SLOPE,
+        gradients.against_references,
+        extra=Extra.GRADIENT,
+    ),
+    Check(
+        "gradient-special-angles",
+        "the slopes are right at zero, tiny and large angles, and at multiples of π/4",
+        "p ≤ 2",
+        SLOPE,
+        gradients.at_special_angles,
+        extra=Extra.GRADIENT,
+    ),
+    Check(
+        "gradient-laws",
+        "the slopes keep the laws of signs, periods, and empty and merged layers, differentiated",
+        "p ≤ 9",
+        TWO_SLOPES,
+        gradients.of_laws,
+        extra=Extra.GRADIENT,
+    ),
+)
+
+_OF_G = (
+    Check(
+        "g-entries",
+        "each entry of G equals mpmath's",
+        "p ≤ 5",
+        ROUNDING,
+        g_matrices.entries,
+        extra=Extra.G_MATRIX,
+    ),
+    *(
+        Check(
+            statement.name,
+            statement.words,
+            "p ≤ 12",
+            TWO_VALUES,
+            partial(g_matrices.of_statement, statement),
+            extra=Extra.G_MATRIX,
+        )
+        for statement in (*SYMMETRIES, PLACEMENT)
+    ),
+    Check(
+        "g-sk", SK_EQUIVALENCE, "p ≤ 6", ROUNDING, g_matrices.sk_equivalence, extra=Extra.G_MATRIX
+    ),
+)
+
 _FOR_ANGLES = (
     Check(
         "closed-form",
@@ -41,7 +107,10 @@ _FOR_ANGLES = (
         ROUNDING,
         agreement.closed_form,
     ),
+    *_CALLING,
     Check("sk", "ν equals V_p of the SK iteration", "p ≤ 7", ROUNDING, agreement.sk),
+    *_OF_GRADIENTS,
+    *_OF_G,
     Check(
         "mpmath",
         "ν equals the paper's iteration in high precision",
@@ -107,33 +176,40 @@ _FOR_ANGLES = (
         kinds_of_angles.special_angles,
         gets_spare_time=True,
     ),
-    *_CALLING,
     Check(
-        "sign-symmetry", "ν(−γ, β) = ν(γ, −β) = −ν(γ, β)", "p ≤ 9", TWO_VALUES, laws.sign_symmetry
+        "sign-symmetry",
+        "ν(−γ, β) = ν(γ, −β) = −ν(γ, β)",
+        "p ≤ 9",
+        TWO_VALUES,
+        partial(laws.of_values, laws.sign_symmetry),
     ),
     Check(
         "beta-period",
         "each β has period π/2; at odd q the shift also negates the γ up to that layer",
         "p ≤ 8",
         TWO_VALUES,
-        laws.beta_period,
+        partial(laws.of_values, laws.beta_period),
     ),
     Check(
         "gamma-period",
         "each γ has period π√D",
         "p ≤ 8, degree ≤ 100",
         TWO_VALUES,
-        laws.gamma_period,
+        partial(laws.of_values, laws.gamma_period),
     ),
     Check(
-        "zero-layer", "a layer with γ = β = 0 changes nothing", "p ≤ 9", TWO_VALUES, laws.zero_layer
+        "zero-layer",
+        "a layer with γ = β = 0 changes nothing",
+        "p ≤ 9",
+        TWO_VALUES,
+        partial(laws.of_values, laws.zero_layer),
     ),
     Check(
         "layer-merge",
         "layers merge across β = 0, and across γ = 0",
         "p ≤ 9",
         TWO_VALUES,
-        laws.layer_merge,
+        partial(laws.of_values, laws.layer_merge),
     ),
     Check("bounds", "ν² ≤ ln 2 · D/(D+1), the first-moment bound", "p ≤ 8", ROUNDING, laws.bounds),
     Check(
@@ -151,11 +227,12 @@ _FOR_ANGLES = (
         ties.depth_tie,
     ),
     Check(
-        "gradient",
-        "our gradient equals that of the mpmath reference",
-        "our kernel only, p ≤ 12",
-        SLOPE,
-        agreement.gradient,
+        "gradient-differences",
+        "each slope is that of the kernel's own values nearby",
+        "p=5..11",
+        DIFFERENCE,
+        gradients.against_own_values,
+        extra=Extra.GRADIENT,
     ),
     Check(
         "network",
@@ -217,6 +294,7 @@ _FOR_GRAPHS = (
         graphs.hard_angles,
     ),
     *_CALLING,
+    *_OF_GRADIENTS,
 )
 
 CHECKS = {Takes.ANGLES: _FOR_ANGLES, Takes.GRAPH: _FOR_GRAPHS}

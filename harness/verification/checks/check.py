@@ -7,6 +7,7 @@ from random import Random
 from harness.verification.checks.tolerances import Tolerance
 from harness.verification.kernels.contract import Contract
 from harness.verification.kernels.graph_case import AnyCase
+from harness.verification.kernels.parts import Extra, Part
 from harness.verification.kernels.worker import Form
 
 
@@ -26,12 +27,19 @@ class Trial:
     terms: tuple[tuple[float, AnyCase], ...]
     expected: Callable[[], Expected] = Expected  # only called if the kernel answers
     bound: float = 0.0
-    slope: int | None = None  # judge this entry of (ν, ∂γ…, ∂β…) from the gradient instead
+    parts: tuple[Part | None, ...] = ()  # for each term, what stands in place of the gain
     form: Form = Form.USUAL
+    law: str = ""  # if its check has several
 
     @property
     def case(self) -> AnyCase:
         return self.terms[0][1]
+
+    @property
+    def questions(self) -> list[tuple[AnyCase, Part | None]]:
+        """One for each term."""
+        parts = self.parts or (None,) * len(self.terms)
+        return [(case, part) for (_, case), part in zip(self.terms, parts, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -44,12 +52,9 @@ class Check:
     tolerance: Tolerance
     draw: Callable[[Random, Contract], Iterable[Trial]]
     gets_spare_time: bool = False  # to reach a little past the depth where a kernel is too slow
+    extra: Extra | None = None  # that the kernel must return
 
     def trials(self, seed: int, contract: Contract) -> list[Trial]:
         """Shallowest first. They do not depend on which other checks run."""
         drawn = self.draw(Random(f"{self.name} {seed}"), contract)
         return sorted(drawn, key=lambda trial: trial.case.p)
-
-
-def equal(case: AnyCase, other: AnyCase, *, sign: int = 1) -> Trial:
-    return Trial(((1, case), (-sign, other)))

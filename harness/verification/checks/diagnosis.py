@@ -14,7 +14,9 @@ from harness.model.case import Case
 from harness.model.messages import Message, Setting
 from harness.verification.checks.results import Measurement
 from harness.verification.checks.slips import Slip, slips
+from harness.verification.checks.slope_slips import slip_in_slopes
 from harness.verification.kernels.answers import Breakdown, Broke
+from harness.verification.kernels.kernel import Call
 from harness.verification.kernels.worker import Form
 
 _SAME = 1e-6  # a slip explains a value if it reproduces it this closely, as a short print does
@@ -29,16 +31,18 @@ _FEWEST_DECADES = 3
 _LEAST_CORRELATION = 0.3  # of ranks; the angles scatter each error over decades
 
 
-def explain(measurements: Sequence[Measurement], breakdowns: Sequence[Broke]) -> Message | None:
+def explain(
+    measurements: Sequence[Measurement], breakdowns: Sequence[Broke], history: Sequence[Call]
+) -> Message | None:
     if all(m.holds for m in measurements):
         return _errors_beyond_its_scope(measurements, breakdowns)
     values = [m for m in measurements if m.is_one_value]
     usual = [m for m in values if m.trial.form is Form.USUAL]
     if sum(not m.holds for m in usual) < _FEWEST:
-        return None
+        return slip_in_slopes(measurements)
     return (
         _needs_arrays(values)
-        or _known_slip(usual)
+        or _known_slip(usual, history)
         or _short_values(usual)
         or _constant_factor(usual)
         or _grows_like_rounding(usual)
@@ -71,12 +75,12 @@ def _needs_arrays(values: Sequence[Measurement]) -> Message | None:
     return None
 
 
-def _known_slip(values: Sequence[Measurement]) -> Message | None:
+def _known_slip(values: Sequence[Measurement], history: Sequence[Call]) -> Message | None:
     shallow = sorted((m for m in values if m.case.p <= _DEEPEST), key=lambda m: m.case.size)
     wrong = _sample([m for m in shallow if m.error > _CLEARLY_WRONG * _closeness(m)])
     right = _sample([m for m in shallow if m.holds and m.is_telling])
     if len(wrong) >= _FEWEST:
-        for slip in slips(wrong[0].contract):
+        for slip in slips(wrong[0].contract, history):
             if _reproduces(slip, wrong) >= _FEWEST and _reproduces(slip, right) >= 0:
                 return slip.words
     return None

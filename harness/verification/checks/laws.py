@@ -1,13 +1,17 @@
 """Trials of the laws of ν, which reach depths that no reference does."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
 from random import Random
+from typing import Any
 
 from harness.compute.methods import Method
 from harness.model.case import Case
-from harness.verification.checks.check import Trial, equal
+from harness.verification.checks.check import Trial
 from harness.verification.checks.expectations import expectation
+from harness.verification.checks.graph_sampling import fitting
 from harness.verification.checks.recorded import ordinary_records
 from harness.verification.checks.sampling import (
     EVERY_Q,
@@ -19,38 +23,67 @@ from harness.verification.checks.sampling import (
     turned,
     within,
 )
-from harness.verification.kernels.contract import Contract
+from harness.verification.kernels.contract import Contract, Takes
+from harness.verification.kernels.graph_case import AnyCase
 
 _FAR_DEGREES = (10**6 + 1, 10**7 + 1, 10**8 + 1)
 _LARGEST_SHIFTED_DEGREE = 100  # adding π√D rounds γ by √D units in the last place
 
 
-def _spread(random: Random, contract: Contract, depths: Sequence[int]) -> Iterator[Case]:
+def _spread(random: Random, contract: Contract, depths: Sequence[int]) -> Iterator[AnyCase]:
     """At each depth: MaxCut at degree 3 and infinite degree, and another q at two degrees."""
     for p in depths:
+        if contract.takes is Takes.GRAPH:
+            yield fitting(random, p, contract)
+            continue
         other = random.choice(EVERY_Q[1:])
         finite = random.choice((random.choice(SMALL_DEGREES), any_degree(random)))
         for q, degree in (2, None), (2, 3), (other, None), (random.choice(EVERY_Q), finite):
             yield within(contract.scope, generic(random, p, q=q, degree=degree))
 
 
-def _negated(angles: Sequence[float]) -> list[float]:
-    return [-angle for angle in angles]
+@dataclass(frozen=True)
+class Equality:
+    """gain(move(case)) = sign · gain(case). A move is affine in the angles, with whole slopes."""
+
+    case: AnyCase
+    move: Callable[[Any], AnyCase]
+    sign: int = 1
 
 
-def sign_symmetry(random: Random, contract: Contract) -> Iterator[Trial]:
+Law = Callable[[Random, Contract], Iterable[Equality]]
+
+
+def of_values(law: Law, random: Random, contract: Contract) -> Iterator[Trial]:
+    for each in law(random, contract):
+        yield Trial(((1, each.move(each.case)), (-each.sign, each.case)))
+
+
+def sample(random: Random, contract: Contract) -> Iterator[tuple[str, Equality]]:
+    """Some equalities of each law that holds for what the kernel takes, with the law's name."""
+    laws: list[Law] = [sign_symmetry, beta_period, zero_layer, layer_merge]
+    for law in laws + [gamma_period] * (contract.takes is Takes.ANGLES):
+        name, drawn = law.__name__.replace("_", "-"), list(law(random, contract))
+        yield from ((name, equality) for equality in drawn[:: 3 if len(drawn) > 15 else 1])
+
+
+def sign_symmetry(random: Random, contract: Contract) -> Iterator[Equality]:
     for case in _spread(random, contract, (1, 2, 3, 5, 9)):
-        yield equal(case.with_angles(_negated(case.gamma), case.beta), case, sign=-1)
-        yield equal(case.with_angles(case.gamma, _negated(case.beta)), case, sign=-1)
+        if isinstance(case, Case):
+            yield from (Equality(case, partial(_signed, s, -s), -1) for s in (-1, 1))
+        else:  # an odd cycle leaves only the reversal of time
+            yield Equality(case, partial(_signed, -1, -1))
 
 
-def beta_period(random: Random, contract: Contract) -> Iterator[Trial]:
+def beta_period(random: Random, contract: Contract) -> Iterator[Equality]:
     for case in _spread(random, contract, (1, 2, 3, 4, 6, 8)):
-        for quarter_turns in random.choice((-1, 1, 3)), random.choice((-2, 2, 4)):
-            yield equal(turned(case, random.randrange(case.p), quarter_turns), case)
+        for turns in random.choice((-1, 1, 3)), random.choice((-2, 2, 4)):
+            yield Equality(
+                case, partial(turned, layer=random.randrange(case.p), quarter_turns=turns)
+            )
 
 
-def gamma_period(random: Random, contract: Contract) -> Iterator[Trial]:
+def gamma_period(random: Random, contract: Contract) -> Iterator[Equality]:
     for p in 1, 2, 3, 5, 8:
         degrees = (*SMALL_DEGREES, _LARGEST_SHIFTED_DEGREE)
         for q, degree in (2, 3), *((q, random.choice(degrees)) for q in (3, 4, 7)):
@@ -58,26 +91,45 @@ def gamma_period(random: Random, contract: Contract) -> Iterator[Trial]:
             if problem.degree is None or problem.degree > _LARGEST_SHIFTED_DEGREE:
                 continue
             case = generic(random, p, q=problem.q, degree=problem.degree)
-            gamma, period = list(case.gamma), math.pi * math.sqrt(problem.degree - 1)
-            gamma[random.randrange(p)] += random.choice((-1, 1, 2)) * period
-            yield equal(case.with_angles(gamma, case.beta), case)
+            layer, period = random.randrange(p), math.pi * math.sqrt(problem.degree - 1)
+            yield Equality(case, partial(_shifted, layer, random.choice((-1, 1, 2)) * period))
 
 
-def zero_layer(random: Random, contract: Contract) -> Iterator[Trial]:
+def zero_layer(random: Random, contract: Contract) -> Iterator[Equality]:
     for case in _spread(random, contract, (1, 2, 3, 5, 8)):
         for at in sorted({0, random.randint(0, case.p), case.p}):
-            gamma, beta = ((*angles[:at], 0, *angles[at:]) for angles in (case.gamma, case.beta))
-            yield equal(case.with_angles(gamma, beta), case)
+            yield Equality(case, partial(_with_zero_layer, at))
 
 
-def layer_merge(random: Random, contract: Contract) -> Iterator[Trial]:
+def layer_merge(random: Random, contract: Contract) -> Iterator[Equality]:
     for case in _spread(random, contract, (1, 2, 3, 4, 6, 8)):
         r, part = random.randrange(case.p), round(random.uniform(-0.5, 0.5), 4)
-        gamma, beta = case.gamma, case.beta
-        cut_gamma = (*gamma[:r], part, gamma[r] - part, *gamma[r + 1 :])
-        yield equal(case.with_angles(cut_gamma, (*beta[:r], 0, *beta[r:])), case)
-        cut_beta = (*beta[:r], part, beta[r] - part, *beta[r + 1 :])
-        yield equal(case.with_angles((*gamma[: r + 1], 0, *gamma[r + 1 :]), cut_beta), case)
+        yield from (Equality(case, partial(cut, r, part)) for cut in (_cut_phase, _cut_mixer))
+
+
+def _signed(of_gamma: int, of_beta: int, case: AnyCase) -> AnyCase:
+    return case.with_angles((of_gamma * g for g in case.gamma), (of_beta * b for b in case.beta))
+
+
+def _shifted(layer: int, shift: float, case: AnyCase) -> AnyCase:
+    return case.with_angles((g + shift * (r == layer) for r, g in enumerate(case.gamma)), case.beta)
+
+
+def _with_zero_layer(at: int, case: AnyCase) -> AnyCase:
+    gamma, beta = ((*angles[:at], 0, *angles[at:]) for angles in (case.gamma, case.beta))
+    return case.with_angles(gamma, beta)
+
+
+def _cut_phase(r: int, part: float, case: AnyCase) -> AnyCase:
+    gamma, beta = case.gamma, case.beta
+    cut = (*gamma[:r], part, gamma[r] - part, *gamma[r + 1 :])
+    return case.with_angles(cut, (*beta[:r], 0, *beta[r:]))
+
+
+def _cut_mixer(r: int, part: float, case: AnyCase) -> AnyCase:
+    gamma, beta = case.gamma, case.beta
+    cut = (*beta[:r], part, beta[r] - part, *beta[r + 1 :])
+    return case.with_angles((*gamma[: r + 1], 0, *gamma[r + 1 :]), cut)
 
 
 def bounds(random: Random, contract: Contract) -> Iterator[Trial]:

@@ -11,7 +11,7 @@ from harness.model.messages import Message
 from harness.verification.checks.check import Check, Expected, Trial
 from harness.verification.checks.tolerances import REFERENCE_MARGIN, TELLING_SHARE, Tolerance
 from harness.verification.kernels.answers import Broke, Declined
-from harness.verification.kernels.contract import Contract
+from harness.verification.kernels.contract import Contract, Scale
 from harness.verification.kernels.graph_case import AnyCase
 from harness.verification.kernels.worker import Form
 
@@ -40,13 +40,19 @@ class Measurement:
 
     @cached_property
     def error(self) -> float:
-        excess = (abs(sum(self._gains) - self.expected.value) - self.trial.bound) * self._slope
+        excess = (abs(sum(self._gains) - self.expected.value) - self.trial.bound) * self.slope
         return max(excess, 0.0) if math.isfinite(excess) else sys.float_info.max
+
+    @property
+    def gain_error(self) -> float:
+        """The error, in the gain."""
+        return self.error / self.slope
 
     @cached_property
     def tolerance(self) -> float:
-        doubt = REFERENCE_MARGIN * self.expected.error * self._slope
-        return self.allowance.allowing(self.contract.tolerance) + doubt
+        doubt = REFERENCE_MARGIN * self.expected.error * self.slope
+        steeper = max(1, *(abs(self.contract.steepening(*each)) for each in self.trial.questions))
+        return self.allowance.allowing(self.contract.tolerance) * steeper + doubt
 
     @property
     def holds(self) -> bool:
@@ -56,40 +62,46 @@ class Measurement:
     def is_telling(self) -> bool:
         """Whether the tolerance is small beside the value, so that holding means something."""
         gain = self.expected.value if self.expected.origin else max(self._gains, key=abs)
-        return self.tolerance <= TELLING_SHARE * abs(gain) * self._slope
+        return self.tolerance <= TELLING_SHARE * abs(gain) * self.slope
 
     @property
     def is_one_value(self) -> bool:
         """Whether one answer is compared with a reference's."""
-        return len(self.answers) == 1 and bool(self.expected.origin) and self.trial.slope is None
+        return len(self.answers) == 1 and bool(self.expected.origin) and not self.trial.parts
 
     @property
     def right_answer(self) -> float:
-        """Only where `is_one_value`."""
-        return self.contract.scale(self.case).output(self.expected.value)
+        """Only for a trial of one term."""
+        return self._scales[0].output(self.expected.value)
 
     @property
     def cause(self) -> Message:
-        got, trial = " and ".join(map(repr, self.answers)), self.trial
-        if trial.slope:
-            angle, layer = divmod(trial.slope - 1, self.case.p)
-            got += f" for the slope in {'γβ'[angle]}_{layer + 1}"
+        trial = self.trial
+        got = " and ".join(
+            repr(answer) + (f" for {part.name(case.p)}" if part else "")
+            for answer, (case, part) in zip(self.answers, trial.questions, strict=True)
+        )
         if trial.bound:
             return Message(f"returned {got}, where |ν| cannot pass {trial.bound:.6g}")
         if len(self.answers) == 1:
-            got += f", expected {self.right_answer!r} ({self.expected.origin})"
+            got += f", expected {self.right_answer!r} ({self.expected.origin or 'exact'})"
+        got += f", against the law {trial.law}" * bool(trial.law)
         handed = "" if trial.form is Form.USUAL else f", when handed {trial.form.value}"
         return Message(f"returned {got}: off by {self.error:.1e}{handed}")
 
     @cached_property
-    def _gains(self) -> list[float]:
-        terms = zip(self.trial.terms, self.answers, strict=True)
-        return [weight * self.contract.scale(case).gain(answer) for (weight, case), answer in terms]
+    def _scales(self) -> list[Scale]:
+        return [self.contract.scale(*question) for question in self.trial.questions]
 
     @cached_property
-    def _slope(self) -> float:
+    def _gains(self) -> list[float]:
+        terms = zip(self.trial.terms, self._scales, self.answers, strict=True)
+        return [weight * scale.gain(answer) for (weight, _), scale, answer in terms]
+
+    @cached_property
+    def slope(self) -> float:
         """Of the term whose error counts for most."""
-        return min(abs(self.contract.scale(case).slope) for _, case in self.trial.terms)
+        return min(abs(scale.slope) for scale in self._scales)
 
 
 Failure = Measurement | Broke

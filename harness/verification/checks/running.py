@@ -5,9 +5,8 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache, partial
+from itertools import takewhile
 
-from harness.model.case import Case
 from harness.model.errors import OutOfReach
 from harness.model.messages import Message, Setting
 from harness.verification.checks.check import Check, Trial
@@ -15,6 +14,7 @@ from harness.verification.checks.results import CheckResult, Measurement
 from harness.verification.kernels.answers import Answer, Broke, Declined, Gap
 from harness.verification.kernels.graph_case import AnyCase
 from harness.verification.kernels.kernel import Kernel
+from harness.verification.kernels.parts import Part
 from harness.verification.kernels.worker import Form
 from iterations import TooLarge
 
@@ -25,35 +25,60 @@ _OUT_OF_TIME = Declined(
     Message("the check ran out of time; raise ", Setting("timeout"), " to include it"),
     Gap.OUT_OF_REACH,
 )
-_NO_GRADIENT = Declined(Message("only our own kernel is asked for a gradient"), Gap.NOT_MEANT)
+_STOPPED = Declined(
+    Message("not asked after a failure, as ", Setting("fail_fast", True), " says"), Gap.NOT_MEANT
+)
 _NO_REFERENCE = "the reference is out of reach here: "
 
 _Outcome = Measurement | Declined | Broke
 
 
-def run_check(check: Check, kernel: Kernel, *, seed: int) -> CheckResult:
+def run_check(check: Check, kernel: Kernel, *, seed: int, fail_fast: bool = False) -> CheckResult:
+    """With `fail_fast` it finishes only the depth of its first failure, for the diagnosis."""
     started, trials = time.monotonic(), check.trials(seed, kernel.contract)
-    outcomes = list(_outcomes(check, kernel, trials))
-    if check.gets_spare_time and (unhurried := kernel.with_spare_time()):
+    outcomes, last_depth = [], math.inf
+    until_failure = takewhile(lambda trial: trial.case.p <= last_depth, trials)
+    for outcome in _outcomes(check, kernel, until_failure):
+        outcomes.append(outcome)
+        if fail_fast and _is_failure(outcome):
+            last_depth = trials[len(outcomes) - 1].case.p
+    if last_depth < math.inf:
+        outcomes += [_STOPPED] * (len(trials) - len(outcomes))
+    elif check.gets_spare_time and (unhurried := kernel.with_spare_time()):
         missed = [index for index, outcome in enumerate(outcomes) if _was_too_slow(outcome)]
         missed.sort(key=lambda index: -trials[index].case.p)
         again = _outcomes(check, unhurried, (trials[index] for index in missed))
         for index, outcome in zip(missed, again, strict=False):
             outcomes[index] = outcome
+    return _result(check, kernel, len(trials), outcomes, time.monotonic() - started)
+
+
+def not_run(check: Check, kernel: Kernel, *, seed: int) -> CheckResult:
+    planned = len(check.trials(seed, kernel.contract))
+    return _result(check, kernel, planned, [_STOPPED] * planned, 0.0)
+
+
+def _result(
+    check: Check, kernel: Kernel, planned: int, outcomes: list[_Outcome], seconds: float
+) -> CheckResult:
     return CheckResult(
         check=check,
         contract=kernel.contract,
-        planned=len(trials),
+        planned=planned,
         measurements=tuple(each for each in outcomes if isinstance(each, Measurement)),
-        breakdowns=tuple(each for each in outcomes if isinstance(each, Broke)),
+        breakdowns=tuple({id(e): e for e in outcomes if isinstance(e, Broke)}.values()),
         declined=Counter(each for each in outcomes if isinstance(each, Declined)),
-        seconds=time.monotonic() - started,
+        seconds=seconds,
     )
 
 
 def out_of_reach(lead: str, error: Exception) -> Declined:
     cause = error.message if isinstance(error, OutOfReach) else str(error) or "out of memory"
     return Declined(Message(lead, cause), Gap.OUT_OF_REACH)
+
+
+def _is_failure(outcome: _Outcome) -> bool:
+    return not outcome.holds if isinstance(outcome, Measurement) else isinstance(outcome, Broke)
 
 
 def _was_too_slow(outcome: _Outcome) -> bool:
@@ -83,7 +108,7 @@ class _Questions:
 
     def __init__(self, kernel: Kernel) -> None:
         self._kernel, self._seconds_left = kernel, kernel.seconds_per_check
-        self._slopes = cache(partial(_value_and_slopes, kernel))
+        self._wholes: dict[AnyCase, Answer] = {}  # one call serves all the parts of an answer
 
     def answers(self, trial: Trial) -> tuple[float, ...] | Declined | Broke:
         for _, case in trial.terms:
@@ -92,8 +117,8 @@ class _Questions:
         if self._seconds_left < 0:
             return _OUT_OF_TIME
         answers = []
-        for _, case in trial.terms:
-            answer = self._ask(case, trial)
+        for case, part in trial.questions:
+            answer = self._ask(case, part, trial.form)
             if isinstance(answer, Broke) and trial.form is not Form.USUAL:
                 handed = f", when handed {trial.form.value}"
                 return replace(answer, cause=Message(answer.cause, handed))
@@ -102,28 +127,15 @@ class _Questions:
             answers.append(answer)
         return tuple(answers)
 
-    def _ask(self, case: AnyCase, trial: Trial) -> Answer:
-        if trial.slope is not None:
-            slopes = self._slopes(case)
-            return slopes[trial.slope] if isinstance(slopes, list) else slopes
-        started = time.monotonic()
-        answer = self._kernel.ask(case, trial.form)
-        self._seconds_left -= time.monotonic() - started
-        return answer
-
-
-def _value_and_slopes(kernel: Kernel, case: AnyCase) -> list[float] | Declined | Broke:
-    if kernel.gradient is None or not isinstance(case, Case):
-        return _NO_GRADIENT
-    if isinstance(answer := kernel.ask(case), Declined):
-        return answer
-    try:
-        nu, d_gamma, d_beta = kernel.gradient(case.gamma, case.beta, q=case.q, degree=case.degree)
-        numbers = [float(number) for number in (nu, *d_gamma, *d_beta)]
-    except BEYOND_THIS_MACHINE as error:
-        return out_of_reach("the gradient is out of reach here: ", error)
-    except Exception as error:
-        return Broke(case, Message(f"the gradient raised {type(error).__name__}: {error}"))
-    if len(numbers) != 2 * case.p + 1 or not all(map(math.isfinite, numbers)):
-        return Broke(case, Message(f"the gradient returned {numbers!r:.200}"))
-    return numbers
+    def _ask(self, case: AnyCase, part: Part | None, form: Form) -> Answer:
+        if part and case in self._wholes:
+            answer = self._wholes[case]
+        else:
+            started = time.monotonic()
+            answer = self._kernel.ask(case, form, extra=part.extra if part else None)
+            self._seconds_left -= time.monotonic() - started
+        if part:
+            self._wholes[case] = answer
+        if not isinstance(answer, float):
+            return answer
+        return part.of(answer) if part else float(answer)

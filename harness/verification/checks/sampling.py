@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from random import Random
+from typing import TypeVar
 
 from harness.model.case import Case
+from harness.verification.kernels.graph_case import GraphCase
 from harness.verification.kernels.scope import Scope
 
 EVERY_Q = range(2, 8)
@@ -12,6 +14,7 @@ EVERY_DEGREE = range(2, 51)
 SMALL_DEGREES = (2, 3, 4, 5, 6, 7, 8)
 LARGE_DEGREES = (10, 100, 10**4, 10**6, 10**9)
 _DECIMALS = 4  # short enough to read in a failure
+_Case = TypeVar("_Case", Case, GraphCase)
 
 
 def schedule(random: Random, p: int, *, q: int, degree: int | None) -> Case:
@@ -71,14 +74,14 @@ def deepened(random: Random, case: Case, p: int) -> Case:
     return case.with_angles(gamma, beta)
 
 
-def turned(case: Case, layer: int, quarter_turns: int) -> Case:
+def turned(case: _Case, layer: int, quarter_turns: int) -> _Case:
     """A case with the same ν, whose β at `layer` is larger by that many times π/2.
 
     exp(−iπ/2 ΣX) flips every bit. Moved to the start, it changes the sign of odd clauses.
     """
     gamma, beta = list(case.gamma), list(case.beta)
     beta[layer] += quarter_turns * math.pi / 2
-    if case.q * quarter_turns % 2:
+    if isinstance(case, Case) and case.q * quarter_turns % 2:
         gamma[: layer + 1] = (-g for g in gamma[: layer + 1])
     return case.with_angles(gamma, beta)
 

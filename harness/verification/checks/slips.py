@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
@@ -12,10 +13,12 @@ from harness.model.messages import Message, Setting
 from harness.verification.checks.graph_circuit import cut_gain
 from harness.verification.kernels.contract import Contract, Output, Takes
 from harness.verification.kernels.graph_case import AnyCase, GraphCase
+from harness.verification.kernels.kernel import Call
 
 _GAMMA_FACTORS = {1.0: "", 2.0: "2", 0.5: "1/2", 2**0.5: "√2", 0.5**0.5: "1/√2", math.pi: "π"}
 _BETA_FACTORS = {1.0: "", 2.0: "2", 0.5: "1/2", math.pi: "π"}
 _VALUE_FACTORS = {1.0: "", -1.0: "minus ", 0.5: "half of "}
+_NO_GAIN = 1e-6
 _OUTPUTS = {
     Output.NU: "ν",
     Output.FRACTION: "the satisfied fraction",
@@ -32,12 +35,18 @@ class Slip:
     answer: Callable[[AnyCase], float | None]
 
 
-def slips(contract: Contract) -> Iterator[Slip]:
+def slips(contract: Contract, history: Sequence[Call]) -> Iterator[Slip]:
     """The simplest first."""
     yield from _other_contracts(contract, differences={1})
     misreadings = _GRAPH_MISREADINGS if contract.takes is Takes.GRAPH else _tree_misreadings()
     for words, misread in (*misreadings, *_LAYER_MISREADINGS):
         yield Slip(Message(words), partial(_misread_answer, contract, misread))
+    if contract.takes is Takes.GRAPH:
+        said = (
+            "it reads the bits in reverse order when it measures: vertex v is taken for n − 1 − v"
+        )
+        yield Slip(Message(said), partial(_with_bits_reversed, contract))
+    yield from _kept_results(contract, history)
     yield from _other_contracts(contract, differences={2, 3, 4, 5})
 
 
@@ -67,6 +76,58 @@ def _misread_answer(
 ) -> float | None:
     misread_case = misread(contract.handed(case))
     return None if misread_case is None else _answer(contract, misread_case)
+
+
+def _with_bits_reversed(contract: Contract, case: AnyCase) -> float:
+    assert isinstance(case, GraphCase)
+    last = case.qubits - 1
+    gain, _ = cut_gain(case, [(last - u, last - v, weight) for u, v, weight in case.edges])
+    return contract.scale(case).output(gain)
+
+
+def _kept_results(contract: Contract, history: Sequence[Call]) -> Iterator[Slip]:
+    """Each models the calls that the kernel really got, in their order."""
+    said = "it returns a result kept from an earlier call"
+    cases = [case for case, _ in history]
+    before = dict(zip(cases[1:], cases, strict=False))
+    steady = {
+        case for case, count in Counter(case for case, _ in set(history)).items() if count == 1
+    }
+    answer = partial(_answer_of, contract, steady)
+    yield Slip(Message(said, ", the one before"), partial(answer, before))
+    first = _first_alike(history, lambda call: call[1])
+    yield Slip(Message(said, " with other input"), partial(answer, first))
+    for alike, key in _GRAPH_KEYS.items() if contract.takes is Takes.GRAPH else ():
+        graphs = _first_alike(history, lambda call, key=key: key(call[0]))  # type: ignore[misc]
+        graphs = {case: old.with_angles(case.gamma, case.beta) for case, old in graphs.items()}
+        words = f"it uses a graph kept from an earlier call, the first with {alike}"
+        yield Slip(Message(words), partial(answer, graphs))
+
+
+def _first_alike(
+    history: Sequence[Call], key: Callable[[Call], Hashable]
+) -> dict[AnyCase, AnyCase]:
+    firsts: dict[Hashable, AnyCase] = {}
+    return {call[0]: firsts.setdefault(key(call), call[0]) for call in history}
+
+
+def _answer_of(
+    contract: Contract, steady: set[AnyCase], taken: dict[AnyCase, AnyCase], case: AnyCase
+) -> float | None:
+    """Silent on a case that got several answers, and on a gain of zero, which many faults give."""
+    other = taken.get(case, case)
+    is_telling = case == other or abs(_gain(other)) > _NO_GAIN
+    return contract.scale(other).output(_gain(other)) if is_telling and case in steady else None
+
+
+def _interleaved(case: AnyCase) -> AnyCase:
+    angles = case.gamma + case.beta
+    return case.with_angles(angles[::2], angles[1::2])
+
+
+def _interleaving_missed(case: AnyCase) -> AnyCase:
+    angles = [angle for layer in zip(case.gamma, case.beta, strict=True) for angle in layer]
+    return case.with_angles(angles[: case.p], angles[case.p :])
 
 
 def _at_degree(change: Callable[[int], int], case: Case) -> Case | None:
@@ -106,7 +167,19 @@ _LAYER_MISREADINGS: tuple[_Misreading, ...] = (
     ("the layers of γ are reversed", lambda c: c.with_angles(c.gamma[::-1], c.beta)),
     ("the layers of β are reversed", lambda c: c.with_angles(c.gamma, c.beta[::-1])),
     ("it ignores the last layer", lambda c: c.with_angles(c.gamma[:-1], c.beta[:-1])),
+    ("it reads the list γ…, β… as if it were interleaved, γ₁, β₁, γ₂, …", _interleaved),
+    ("it reads the interleaved list γ₁, β₁, γ₂, … as if it were γ…, β…", _interleaving_missed),
+    (
+        # The first mixer then does nothing to |+⟩, and the last phase nothing to the cut.
+        "it applies each layer's mixer before its phase",
+        lambda c: c.with_angles(c.gamma[:-1], c.beta[1:]),
+    ),
 )
+_GRAPH_KEYS: dict[str, Callable[[GraphCase], Hashable]] = {
+    "as many vertices": lambda graph: graph.qubits,
+    "as many vertices and edges": lambda graph: graph.size[1:],
+    "the same edges, whatever their weights": lambda graph: tuple(e[:2] for e in graph.edges),
+}
 _GRAPH_MISREADINGS: tuple[_Misreading, ...] = (
     ("it ignores the weights", lambda c: c.with_edges((u, v, 1.0) for u, v, _ in c.edges)),
     (
@@ -120,7 +193,7 @@ def _other_contracts(given: Contract, *, differences: set[int]) -> Iterator[Slip
     """The kernel is right, but takes or returns something other than was said."""
     old, found = given.convention, []
     for (output, factor), layer, sign, gamma, beta in itertools.product(
-        _returned(given.takes), PhaseLayer, (1, -1), _GAMMA_FACTORS, _BETA_FACTORS
+        _returned(given), PhaseLayer, (1, -1), _GAMMA_FACTORS, _BETA_FACTORS
     ):
         changes = (
             layer is not old.layer and f"it takes γ in the '{layer}' convention",
@@ -138,9 +211,13 @@ def _other_contracts(given: Contract, *, differences: set[int]) -> Iterator[Slip
         yield Slip(said, partial(_answer_under, other, given, factor))
 
 
-def _returned(takes: Takes) -> Iterator[tuple[Output, float]]:
+def _returned(given: Contract) -> Iterator[tuple[Output, float]]:
     """Each quantity, and its multiples that are common as the objective of a minimiser."""
-    yield from ((each, 1) for each in Output if each is not Output.CUT or takes is Takes.GRAPH)
+    takes = given.takes
+    if given.output is Output.G_MATRIX:
+        yield given.output, 1
+        return
+    yield from ((each, 1) for each in _OUTPUTS if each is not Output.CUT or takes is Takes.GRAPH)
     yield Output.FRACTION, -1
     if takes is Takes.GRAPH:
         yield from ((Output.CUT, -1), (Output.ZZ, 0.5))

@@ -40,6 +40,13 @@ EXTRAPOLATION = Tolerance(
     "the weights of the values add up to 2.3, and the 1/D³ term that is left is under 1e-13",
 )
 SLOPE = Tolerance("slope", 10, "a derivative is up to 2q times as large as the value")
+TWO_SLOPES = Tolerance("two slopes", 20, "each side of the law may be off by the slope tolerance")
+DIFFERENCE = Tolerance(
+    "difference",
+    2000,
+    "a quotient of four values weighs each error by up to 1536, and is itself off by up to 2e-8",
+    1e-7,
+)
 TRUNCATION = Tolerance(
     "truncation",
     1,

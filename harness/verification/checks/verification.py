@@ -8,12 +8,14 @@ from functools import cached_property
 from harness.model.messages import Message, Setting
 from harness.model.status import ExitStatus
 from harness.verification.checks import catalogue
+from harness.verification.checks.check import Check
 from harness.verification.checks.diagnosis import explain
 from harness.verification.checks.ranges import SoundRange, Span, sound_ranges, spans
 from harness.verification.checks.results import CheckResult, CheckStatus, Failure, Measurement
-from harness.verification.checks.running import run_check
+from harness.verification.checks.running import not_run, run_check
 from harness.verification.checks.tolerances import TELLING_SHARE
 from harness.verification.kernels.choice import KernelChoice
+from harness.verification.kernels.contract import Takes
 from harness.verification.kernels.kernel import Kernel
 
 DEFAULT_SEED = 0
@@ -95,12 +97,16 @@ def verify(
     *,
     seed: int = DEFAULT_SEED,
     names: Sequence[str] = (),
+    fail_fast: bool = False,
     progress: Progress | None = None,
+    ended: Callable[[CheckResult], None] | None = None,
 ) -> VerificationRun:
-    """What the command and the Python API both do."""
+    """What the command and the Python API both do. `ended` hears of each check that is run."""
     catalogue.named(names, choice.contract.takes)  # a wrong name is refused before any work
     with choice.running() as kernel:
-        return verify_kernel(kernel, seed=seed, names=names, progress=progress)
+        return verify_kernel(
+            kernel, seed=seed, names=names, fail_fast=fail_fast, progress=progress, ended=ended
+        )
 
 
 def verify_kernel(
@@ -108,13 +114,20 @@ def verify_kernel(
     *,
     seed: int = DEFAULT_SEED,
     names: Sequence[str] = (),
+    fail_fast: bool = False,
     progress: Progress | None = None,
+    ended: Callable[[CheckResult], None] | None = None,
 ) -> VerificationRun:
-    checks, results = catalogue.named(names, kernel.contract.takes), []
+    checks, results = _checks_for(kernel, names), list[CheckResult]()
     for index, check in enumerate(checks):
+        if fail_fast and any(result.failures for result in results):
+            results.append(not_run(check, kernel, seed=seed))
+            continue
         if progress:
             progress(f"checking {check.name}", index / len(checks))
-        results.append(run_check(check, kernel, seed=seed))
+        results.append(run_check(check, kernel, seed=seed, fail_fast=fail_fast))
+        if ended:
+            ended(results[-1])
     return VerificationRun(
         kernel=kernel,
         seed=seed,
@@ -123,5 +136,13 @@ def verify_kernel(
         diagnosis=explain(
             [m for result in results for m in result.measurements],
             [broke for result in results for broke in result.breakdowns],
+            kernel.history,
         ),
     )
+
+
+def _checks_for(kernel: Kernel, names: Sequence[str]) -> list[Check]:
+    """A tree's `gradient` is always listed: skipped, it tells of the flag that asks for one."""
+    takes = kernel.contract.takes
+    always = {*names, *["gradient"] * (takes is Takes.ANGLES)}
+    return [c for c in catalogue.named(names, takes) if kernel.returns(c.extra) or c.name in always]

@@ -14,7 +14,7 @@ from typing import IO
 
 import psutil
 
-_LONGEST_LINE = 1 << 16
+_LONGEST_LINE = 1 << 18  # G at p=20 takes half of it
 _LINES_OF_STDERR = 200
 _SECONDS_TO_EXIT = 1.0
 

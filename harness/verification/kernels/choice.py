@@ -5,18 +5,21 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from harness.model.errors import BadInput
 from harness.model.messages import Setting
-from harness.verification.kernels.contract import Contract
+from harness.verification.kernels.contract import DEFAULT_TOLERANCE, Contract, Output
 from harness.verification.kernels.isolated import IsolatedKernel, program_command, worker_command
-from harness.verification.kernels.kernel import Kernel, in_its_convention
+from harness.verification.kernels.kernel import Call, Kernel, in_its_convention
 from harness.verification.kernels.lapses import LapseWatch
 from harness.verification.kernels.local import LocalKernel
 from harness.verification.kernels.ours import OURS, our_kernel
 from harness.verification.kernels.pacing import Pacer
 from harness.verification.kernels.patience import DEFAULT_TIMEOUT, Patience
-from harness.verification.kernels.trial_call import make_trial_call, narrowed
+from harness.verification.kernels.scope import Scope
+from harness.verification.kernels.signatures import best_reading
+from harness.verification.kernels.trial_call import make_trial_call
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,9 +45,9 @@ class KernelChoice:
             raise BadInput(
                 Setting("timeout"), f" must be a positive number of seconds, not {self.timeout}"
             )
-        ours = Contract(tolerance=self.contract.tolerance, scope=self.contract.scope)
-        if self.is_ours and self.contract != ours:
-            described = self.contract.settings[0]
+        foreign = replace(self.contract, gradient=False, tolerance=DEFAULT_TOLERANCE, scope=Scope())
+        if self.is_ours and foreign not in (Contract(), Contract(output=Output.G_MATRIX)):
+            described = foreign.settings[0]
             raise BadInput(described, " describes another kernel: give ", kernel, " or ", command)
 
     @property
@@ -79,18 +82,20 @@ class KernelChoice:
         # In this process there is nothing to end, and the exit would pass for the kernel's own.
         unwinding = nullcontext() if callable(self.function) else _unwinding_on_termination()
         with unwinding, closing(self._start(patience)) as started:
-            contract, assumptions = narrowed(self.contract, started.keywords)
-            ask = LapseWatch(in_its_convention(started.ask, contract)).ask
+            reading, history = best_reading(started, self.contract), list[Call]()
+            contract, called = reading.contract, partial(started.ask, reading=reading.number)
+            ask = LapseWatch(in_its_convention(called, contract, history)).ask
             kernel = Kernel(
                 name=self.name,
                 contract=contract,
                 ask_within_scope=ask,
                 settings=self.settings,
                 is_chosen_by_settings=not callable(self.function),
-                assumptions=assumptions,
+                assumptions=reading.assumptions,
+                history=history,
                 seconds_per_check=self.timeout,
             )
-            make_trial_call(kernel, started.keywords)
+            make_trial_call(kernel, reading.keywords)
             if leave_out_slow_cases:
                 pacer = Pacer(ask, timeout=self.timeout, excuse_hang=patience.excuse_hang)
                 kernel = replace(

@@ -10,6 +10,7 @@ from harness.model.conventions import Convention, PhaseLayer
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
 from harness.verification.kernels.graph_case import AnyCase, GraphCase
+from harness.verification.kernels.parts import Extra, Part
 from harness.verification.kernels.scope import Scope
 
 DEFAULT_TOLERANCE = 5e-11  # half a unit in the tenth decimal, the last that an audit confirms
@@ -38,6 +39,7 @@ class Output(StrEnum):
     FRACTION = "fraction"
     ZZ = "zz"  # ⟨Z⋯Z⟩ of one clause, which is 1 − 2·fraction; of a graph, Σ w⟨ZZ⟩
     CUT = "cut"  # Σ w(1 − ⟨ZZ⟩)/2
+    G_MATRIX = "g-matrix"  # and through it ν
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Contract:
     takes: Takes = Takes.ANGLES
     convention: Convention = field(default_factory=Convention)
     output: Output = Output.NU
+    gradient: bool = False  # of the output, by the angles as it is handed them
     tolerance: float = DEFAULT_TOLERANCE  # in the output
     scope: Scope = field(default_factory=Scope)
 
@@ -78,6 +81,15 @@ class Contract:
                 *(Setting("quantity", "cut"), " is the cut weight of a whole graph: give "),
                 *(Setting("takes", "graph"), ", or for one edge ", Setting("quantity", "fraction")),
             )
+        if self.output is Output.G_MATRIX and (self.gradient or self.takes is Takes.GRAPH):
+            other = Setting("gradient", True) if self.gradient else Setting("takes", "graph")
+            raise BadInput(Setting("quantity", "g-matrix"), " does not go with ", other)
+
+    @property
+    def extra(self) -> Extra | None:
+        if self.output is Output.G_MATRIX:
+            return Extra.G_MATRIX
+        return Extra.GRADIENT if self.gradient else None
 
     @property
     def settings(self) -> list[Setting]:
@@ -88,6 +100,7 @@ class Contract:
             ("gamma_scale", self.convention.gamma_scale, 1),
             ("beta_scale", self.convention.beta_scale, 1),
             ("quantity", self.output, self.takes.usual_output),
+            ("gradient", self.gradient, False),
             ("tolerance", self.tolerance, DEFAULT_TOLERANCE),
         )
         own = [Setting(name, value) for name, value, usual in pairs if value != usual]
@@ -102,6 +115,8 @@ class Contract:
         if isinstance(case, Case):
             if case.degree is None and layer in _FREE_OF_DEGREE:
                 return Message(f"the '{layer}' convention has no infinite degree")
+            if self.output is Output.G_MATRIX:
+                return Message("G is defined at infinite degree only") if case.degree else None
             if case.degree is None and self.output is not Output.NU:
                 return Message(f"'{self.output}' has no infinite degree")
         elif case.is_weighted and self.output in (Output.NU, Output.FRACTION):
@@ -122,13 +137,22 @@ class Contract:
         gamma, beta = self.convention.to_paper(handed.gamma, handed.beta, degree=degree)
         return handed.with_angles(*own.from_paper(gamma, beta, degree=degree))
 
-    def scale(self, case: AnyCase) -> Scale:
+    def scale(self, case: AnyCase, part: Part | None = None) -> Scale:
+        if part and part.index is not None:
+            return Scale(0.0, self.scale(case).slope * self.steepening(case, part))
         if isinstance(case, GraphCase):
             return self._graph_scale(case)
         if self.output is Output.NU or case.degree is None:
             return Scale(0.0, 1.0)
         slope = _fraction_per_nu(case.q, case.degree)
         return Scale(0.5, slope) if self.output is Output.FRACTION else Scale(0.0, -2 * slope)
+
+    def steepening(self, case: AnyCase, part: Part | None) -> float:
+        """How much steeper a slope is by the kernel's angle than by the case's own."""
+        if not part or part.index is None or part.extra is not Extra.GRADIENT:
+            return 1.0
+        unit = self.meant(case.with_angles([1], [1]))
+        return (unit.gamma if part.index < case.p else unit.beta)[0]
 
     def _convention_of(self, case: AnyCase) -> tuple[Convention, int | None]:
         """The convention in which a case holds its angles, and the degree to convert them at."""
@@ -146,7 +170,7 @@ class Contract:
                 return Scale(0.0, -2.0)
             case Output.FRACTION:
                 return Scale(0.5, 1 / len(case.edges))
-            case Output.NU:
+            case Output.NU | Output.G_MATRIX:
                 return Scale(0.0, 1 / len(case.edges) / _fraction_per_nu(2, max(case.degrees)))
 
 

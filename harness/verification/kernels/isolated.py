@@ -87,13 +87,13 @@ class IsolatedKernel:
         threads: int | None = None,
     ) -> None:
         self._command, self._is_worker = command, is_worker
-        self._output, self._patience = contract.output, patience
+        self._contract, self._patience = contract, patience
         self._environment = {"PYTHONUNBUFFERED": "1"}
         if threads is not None:
             self._environment |= dict.fromkeys(_THREAD_VARIABLES, str(threads))
         self._child: Child | None = None
         self._child_has_answered = False
-        self.keywords = list(worker.KEYWORDS)
+        self.readings: list[dict[str, Any]] = [{"keywords": worker.KEYWORDS}]
         try:
             self._start()
         except BaseException as error:
@@ -106,10 +106,10 @@ class IsolatedKernel:
                 raise BadInput(lead, wait, Setting("timeout")) from None
             raise
 
-    def ask(self, case: AnyCase, form: Form = Form.USUAL) -> Answer:
+    def ask(self, case: AnyCase, form: Form = Form.USUAL, *, reading: int = 0) -> Answer:
         request = request_for(case, form)
         if self._is_worker:
-            request["form"] = form.value
+            request |= {"form": form.value, "reading": reading}
         elif form not in (Form.USUAL, Form.INTEGERS):
             return _ONLY_TEXT
         started = time.monotonic()
@@ -128,7 +128,7 @@ class IsolatedKernel:
             whole_error = "\n".join(filter(None, (lost.whole_error, self._end())))
             return Broke(case, Message(lost.cause), Breakdown.DIED, whole_error)
         self._child_has_answered = True
-        answer = answer_from(reply, case, self._output)
+        answer = answer_from(reply, case, self._contract)
         if isinstance(answer, float):
             self._patience.note_value(time.monotonic() - started)
         return answer
@@ -144,9 +144,9 @@ class IsolatedKernel:
             raise _Lost(f"{self._command[0]}: {error.strerror}") from None
         if self._is_worker:
             greeting = self._reply(child, self._patience.generous_seconds)
-            if "keywords" not in greeting:
+            if "readings" not in greeting:
                 raise _Lost(str(greeting.get("error")), greeting.get("traceback", ""))
-            self.keywords = greeting["keywords"]
+            self.readings = greeting["readings"]
         return child
 
     def _exchange(self, request: str) -> dict[str, Any]:

@@ -28,16 +28,16 @@ class LocalKernel:
         self, function: Callable[..., object], contract: Contract, patience: Patience | None
     ) -> None:
         self._caller = Caller(function, tolerance=contract.tolerance)
-        self._output, self._patience = contract.output, patience
-        self.keywords = self._caller.keywords
+        self._contract, self._patience = contract, patience
+        self.readings = self._caller.readings
 
-    def ask(self, case: AnyCase, form: Form = Form.USUAL) -> Answer:
+    def ask(self, case: AnyCase, form: Form = Form.USUAL, *, reading: int = 0) -> Answer:
         if self._patience is None:
-            return self._answer(case, form)
+            return self._answer(case, form, reading)
         started = time.monotonic()
         try:
             with _interrupted_after(self._patience.seconds):
-                answer = self._answer(case, form)
+                answer = self._answer(case, form, reading)
         except _Alarm:
             return self._patience.note_hang(case)
         if isinstance(answer, float):
@@ -47,8 +47,9 @@ class LocalKernel:
     def close(self) -> None:
         """It holds nothing."""
 
-    def _answer(self, case: AnyCase, form: Form) -> Answer:
-        return answer_from(self._caller.reply(request_for(case, form), form), case, self._output)
+    def _answer(self, case: AnyCase, form: Form, reading: int) -> Answer:
+        reply = self._caller.reply(request_for(case, form) | {"reading": reading}, form)
+        return answer_from(reply, case, self._contract)
 
 
 @contextmanager

@@ -25,6 +25,7 @@ def contract_from(
     gamma_scale: float = 1.0,
     beta_scale: float = 1.0,
     quantity: str | None = None,
+    gradient: bool = False,
     tolerance: float | None = None,
     q: int | None = None,
     degree: float | str | None = Degrees.EVERY,
@@ -45,6 +46,7 @@ def contract_from(
             layer, number(gamma_scale, "gamma_scale"), number(beta_scale, "beta_scale")
         ),
         output=_word(Output, quantity or kind.usual_output, "quantity"),
+        gradient=bool(gradient),
         tolerance=DEFAULT_TOLERANCE if tolerance is None else number(tolerance, "tolerance"),
         scope=Scope(
             q=_plain(q),
@@ -60,6 +62,15 @@ def contract_from(
 
 def _refuse_if_empty(contract: Contract) -> None:
     degree, max_qubits = contract.scope.degree, contract.scope.max_qubits
+    if contract.output is Output.G_MATRIX and (
+        contract.scope.max_degree
+        or isinstance(degree, int)
+        or contract.has_no_meaning_for(Case((), (), Problem(2, None)))
+    ):
+        raise BadInput(
+            Setting("quantity", "g-matrix"),
+            " is for infinite degree: name no finite one, and no convention that needs one",
+        )
     if degree is None and (reason := contract.has_no_meaning_for(Case((), (), Problem(2, None)))):
         raise BadInput(reason, ": name a finite one with ", Setting("degree"))
     if contract.takes is Takes.GRAPH and isinstance(degree, int) and degree >= max_qubits:

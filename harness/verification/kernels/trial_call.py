@@ -4,7 +4,6 @@ import itertools
 import re
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
 
 from harness.model.case import Case
 from harness.model.errors import BadInput
@@ -14,7 +13,6 @@ from harness.verification.kernels.contract import Contract, Takes
 from harness.verification.kernels.graph_case import AnyCase, GraphCase
 from harness.verification.kernels.kernel import Kernel
 from harness.verification.kernels.protocol import request_for
-from harness.verification.kernels.scope import Degrees
 from harness.verification.kernels.worker import KEYWORDS, Form
 
 _ANGLES = (0.45,), (0.35,)
@@ -30,36 +28,10 @@ _SIGNATURE_FOR_GRAPHS = Message(
 )
 
 
-def narrowed(contract: Contract, keywords: Sequence[str]) -> tuple[Contract, tuple[Message, ...]]:
-    """A function without `q` or `degree` is for one of them only. Returns what was assumed, too."""
-    scope, assumptions = contract.scope, []
-    if contract.takes is Takes.GRAPH:
-        return contract, ()
-    if "q" not in keywords and scope.q is None:
-        scope = replace(scope, q=2)
-        assumptions.append(
-            Message("it has no parameter q, so it is held to q=2; ", Setting("q"), " names another")
-        )
-    if "degree" not in keywords and scope.degree is Degrees.EVERY:
-        if contract.excludes(Case(*_ANGLES, scope.fit(2, None))):
-            raise BadInput(
-                "the kernel has no parameter degree: name the one that it is for with ",
-                Setting("degree"),
-            )
-        scope = replace(scope, degree=None)
-        assumptions.append(
-            Message(
-                "it has no parameter degree, so it is held to infinite degree; ",
-                *(Setting("degree"), " names another"),
-            )
-        )
-    return replace(contract, scope=scope), tuple(assumptions)
-
-
 def make_trial_call(kernel: Kernel, keywords: Sequence[str]) -> None:
     """Raises BadInput, with the whole error, unless the kernel answers or declines."""
     errors, works = [], False
-    for case in _simplest_cases(kernel.contract):
+    for case in simplest_cases(kernel.contract):
         answer = kernel.ask(case)
         if isinstance(answer, Broke) and answer.how is not Breakdown.BAD_VALUE:
             errors.append(answer)
@@ -71,7 +43,7 @@ def make_trial_call(kernel: Kernel, keywords: Sequence[str]) -> None:
         raise _unusable(kernel, errors[0], keywords)
 
 
-def _simplest_cases(contract: Contract) -> list[AnyCase]:
+def simplest_cases(contract: Contract) -> list[AnyCase]:
     """One for each kind of degree: a kernel that answers either has been called rightly."""
     scope = contract.scope
     if contract.takes is Takes.GRAPH:

@@ -28,11 +28,13 @@ if TYPE_CHECKING:
     from types import ModuleType
 
 KEYWORDS = ("q", "degree")
-_ROLES = {  # of a parameter, by its name. D and k are missing: codes use them in several ways
+_ANGLE_NAMES = {
     **dict.fromkeys(("gamma", "gammas", "γ"), "gamma"),
     **dict.fromkeys(("beta", "betas", "β"), "beta"),
-    **{name: name for name in (*KEYWORDS, "edges")},
 }
+# D and k are missing: codes use them in several ways.
+_OTHER_NAMES = {name: name for name in (*KEYWORDS, "edges")}
+_MOST_NESTED = 3  # a pair of lists within the result
 _OUR_PACKAGES = ("harness", "iterations", "reference")
 _PR_SET_PDEATHSIG = 1
 
@@ -53,17 +55,13 @@ class Form(Enum):
 class _Parameters:
     """Which parameter of a function gets what: by its name, or else by its place."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        try:
-            signature = inspect.signature(function)
-        except (TypeError, ValueError):  # compiled code may have none
-            signature = inspect.signature(lambda *angles, **keywords: None)
+    def __init__(self, signature: inspect.Signature, names: dict[str, str]) -> None:
         every = signature.parameters.values()
         self._takes_any = any(each.kind is each.VAR_KEYWORD for each in every)
         self._named = [
             each for each in every if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL)
         ]
-        self._roles = {each.name: _ROLES[each.name] for each in self._named if each.name in _ROLES}
+        self._roles = {each.name: names[each.name] for each in self._named if each.name in names}
         unplaced = [role for role in ("gamma", "beta", "edges") if role not in self._roles.values()]
         for each in self._named:
             is_required = each.default is each.empty
@@ -73,6 +71,11 @@ class _Parameters:
             elif is_free and unplaced and (is_required or unplaced[0] != "edges"):
                 self._roles[each.name] = unplaced.pop(0)
         self.keywords = [name for name in KEYWORDS if self._takes_any or name in self._roles]
+        self.summary: dict[str, Any] = {
+            "keywords": self.keywords,
+            "angles": {role: name for name, role in self._roles.items() if role in _ANGLE_NAMES},
+            "signature": [each.name for each in every],
+        }
 
     def bind(self, given: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
         left = {**given, "p": len(given["gamma"])}
@@ -96,6 +99,33 @@ class _Parameters:
         return arguments, keywords
 
 
+def _signature(function: Callable[..., Any], *, follow_wrapped: bool) -> inspect.Signature:
+    options: dict[str, Any] = {"follow_wrapped": follow_wrapped}
+    if sys.version_info >= (3, 14):  # or it evaluates annotations, which may name nothing yet
+        options["annotation_format"] = importlib.import_module("annotationlib").Format.FORWARDREF
+    try:
+        return inspect.signature(function, **options)
+    except (TypeError, ValueError):  # compiled code may have none
+        return inspect.signature(lambda *angles, **keywords: None)
+
+
+def _readings(function: Callable[..., Any]) -> list[_Parameters]:
+    """Each way to call it that its signature allows, the likeliest first."""
+    signatures = [_signature(function, follow_wrapped=False)]
+    own = signatures[0].parameters.values()
+    passes_on = [each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in own]
+    if any(passes_on):  # perhaps to the function that it wraps
+        signatures.insert(0 if all(passes_on) else 1, _signature(function, follow_wrapped=True))
+    found: list[_Parameters] = []
+    for signature in signatures:
+        by_name = _Parameters(signature, {**_ANGLE_NAMES, **_OTHER_NAMES})
+        by_place = _Parameters(signature, _OTHER_NAMES)
+        for reading in (by_name, by_place)[: 1 + (len(by_place.summary["angles"]) == 2)]:
+            if all(reading.summary != other.summary for other in found):
+                found.append(reading)
+    return found
+
+
 class Caller:
     """Calls one function, and puts whatever happens into a reply.
 
@@ -106,8 +136,8 @@ class Caller:
 
     def __init__(self, function: Callable[..., Any], *, tolerance: float) -> None:
         self._function, self._tolerance = function, tolerance
-        self._parameters = _Parameters(function)
-        self.keywords = self._parameters.keywords
+        self._readings = _readings(function)
+        self.readings = [reading.summary for reading in self._readings]
         self._usual: Form | None = None  # the form in which it first answered
         self._refilled: dict[tuple[Form, str, int], Any] = {}
         self._lent: list[tuple[Any, list[Any]]] = []  # the last call's inputs, and what they held
@@ -150,7 +180,7 @@ class Caller:
             lent.append((edges, list(edges)))
         earlier = [(old, held) for old, held in self._lent if all(old is not x for x, _ in lent)]
         self._lent = []
-        arguments, keywords = self._parameters.bind(inputs)
+        arguments, keywords = self._readings[request.get("reading", 0)].bind(inputs)
         reply = self._as_reply(self._function(*arguments, **keywords))
         if any(list(given) != held for given, held in lent[:2]):
             return {"fault": "changed the caller's angles in place"}
@@ -184,11 +214,25 @@ class Caller:
                 raise TypeError
             value = complex(number)
         except (TypeError, ValueError, OverflowError, AttributeError, RuntimeError):
-            return {"error": f"returned {result!r:.80}, which is not a number"}
+            try:
+                return {"returned": _nested(result, _MOST_NESTED)}
+            except (TypeError, ValueError, OverflowError, RuntimeError):
+                return {"error": f"returned {result!r:.80}, which is not a number"}
         # The paper's formula is complex, and real only up to rounding.
         if value.real == value.real and not abs(value.imag) <= self._tolerance:
             return {"fault": f"returned {value}, which is not real"}
         return {"nu": value.real}
+
+
+def _nested(result: Any, levels: int) -> Any:
+    """Tuples, arrays and tensors as lists of plain numbers."""
+    result = result.tolist() if hasattr(result, "tolist") else result
+    if isinstance(result, (str, bytes, bool, dict, set)):
+        raise TypeError
+    if levels and hasattr(result, "__len__"):
+        return [_nested(entry, levels - 1) for entry in result]
+    number = complex(result)
+    return {"re": number.real, "im": number.imag} if number.imag else number.real
 
 
 def _about_types(error: Exception) -> bool:
@@ -269,7 +313,7 @@ def _serve(source: str, name: str, tolerance: str) -> None:
     except (Exception, SystemExit) as error:
         replies.write(json.dumps(_failure(error)) + "\n")
         return
-    replies.write(json.dumps({"keywords": caller.keywords}) + "\n")
+    replies.write(json.dumps({"readings": caller.readings}) + "\n")
     for line in requests:
         request = json.loads(line)
         replies.write(json.dumps(caller.reply(request, Form(request["form"]))) + "\n")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness.verification.kernels.graph_case import AnyCase
+from harness.verification.kernels.parts import Extra
 
 IN_WHEEL = Path(__file__).with_name("baseline.json")
 IN_CHECKOUT = Path(__file__).parents[3] / "reports" / "baseline.json"
@@ -17,7 +18,15 @@ class BaselineValue:
     expected: float  # from a reference
     origin: str
     nu: float  # from the kernel, when the baseline was made
-    error: float  # |nu − expected|
+    error: float  # |nu − expected|; with an extra, the worst of all its numbers
+    extra: Extra | None = None
+    further: tuple[
+        float | None, ...
+    ] = ()  # the extra's numbers by the reference, where it has them
+
+    @property
+    def label(self) -> str:
+        return self.case.label + f" {self.extra}" * bool(self.extra)
 
 
 @dataclass(frozen=True)

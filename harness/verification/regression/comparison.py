@@ -2,18 +2,20 @@
 
 import sys
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
 from harness.model.messages import Message
 from harness.model.status import ExitStatus
 from harness.verification.checks.results import Measurement
+from harness.verification.checks.tolerances import SLOPE
 from harness.verification.checks.verification import TOO_LOOSE
 from harness.verification.kernels.answers import Answer, Broke, Declined, Gap
 from harness.verification.kernels.contract import DEFAULT_TOLERANCE, Contract
 from harness.verification.kernels.graph_case import AnyCase
 from harness.verification.kernels.kernel import Kernel
+from harness.verification.kernels.parts import Extra
 from harness.verification.regression.baseline import Baseline, BaselineValue
 from harness.verification.regression.speed import SpeedComparison
 from harness.verification.regression.standard_cases import measured
@@ -48,10 +50,15 @@ class CaseComparison:
         return self.recorded.case
 
     @cached_property
-    def measurement(self) -> Measurement | None:
+    def measurements(self) -> list[Measurement]:
         if not isinstance(self.answer, float):
-            return None
-        return measured(self.case, self.answer, self.recorded.expected, self.contract)
+            return []
+        return measured(self.recorded, self.answer, self.contract)
+
+    @cached_property
+    def measurement(self) -> Measurement | None:
+        """Of the number that is nearest to failing, or furthest past it."""
+        return max(self.measurements, key=lambda m: m.gain_error / self._allowed(m), default=None)
 
     @property
     def nu(self) -> float | None:
@@ -62,6 +69,8 @@ class CaseComparison:
 
     @property
     def error(self) -> float | None:
+        if self.recorded.extra and self.measurement:
+            return min(self.measurement.gain_error, sys.float_info.max)
         return None if self.nu is None else abs(self.nu - self.recorded.expected)
 
     @property
@@ -75,11 +84,15 @@ class CaseComparison:
 
     @property
     def allowed_error(self) -> float:
-        slope = abs(self.contract.scale(self.case).slope)
-        tolerance = measured(self.case, 0.0, 0.0, self.contract).tolerance / slope
+        value_alone = replace(self.recorded, further=())
+        return self._allowed(self.measurement or measured(value_alone, 0.0, self.contract)[0])
+
+    def _allowed(self, measurement: Measurement) -> float:
+        tolerance = measurement.tolerance / measurement.slope
         if not self.is_held_to_its_past:
             return tolerance
-        grown = max(ALLOWED_ERROR_GROWTH * self.recorded.error, ROUNDING_FLOOR / slope)
+        floor = ROUNDING_FLOOR * (SLOPE.times if self.recorded.extra is Extra.GRADIENT else 1)
+        grown = max(ALLOWED_ERROR_GROWTH * self.recorded.error, floor / measurement.slope)
         return min(grown, tolerance)
 
     @cached_property
@@ -89,7 +102,7 @@ class CaseComparison:
         if isinstance(self.answer, Declined):
             lost = self.is_own and self.answer.gap is Gap.REFUSED
             return CaseStatus.LOST if lost else CaseStatus.SKIPPED
-        if self.measurement and not self.measurement.holds:
+        if not all(measurement.holds for measurement in self.measurements):
             return CaseStatus.MOVED
         return CaseStatus.WORSE if (self.error or 0) > self.allowed_error else CaseStatus.HOLDS
 
@@ -104,6 +117,8 @@ class CaseComparison:
             return answer.cause
         if isinstance(answer, Declined):
             return Message("no longer covered: " if self.failed else "not covered: ", answer.reason)
+        if self.failed and self.measurement and self.measurement.trial.parts:
+            return self.measurement.cause
         if self.status is CaseStatus.MOVED:
             before = self.contract.scale(self.case).output(old.nu)
             return Message(f"moved by {abs(answer - before):.1e}, from {before!r} to {answer!r}")

@@ -2,12 +2,10 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
-from harness.verification.checks.running import BEYOND_THIS_MACHINE
 from harness.verification.checks.verification import Progress
 from harness.verification.kernels.answers import Broke, Declined, Gap
 from harness.verification.kernels.choice import KernelChoice
@@ -16,10 +14,10 @@ from harness.verification.kernels.graph_case import GraphCase
 from harness.verification.kernels.kernel import Kernel
 from harness.verification.kernels.ours import OURS
 from harness.verification.regression import speed
-from harness.verification.regression.baseline import Baseline, BaselineValue
+from harness.verification.regression.baseline import Baseline
 from harness.verification.regression.comparison import CaseComparison, Regression
 from harness.verification.regression.speed import SpeedComparison
-from harness.verification.regression.standard_cases import standard_trials
+from harness.verification.regression.standard_cases import standard_values
 
 _REFERENCES = "the references"
 _FATAL_BREAKDOWNS = 10  # each costs a wait and a restart, and one already decides
@@ -44,7 +42,8 @@ def regress(
         if unhurried := kernel.with_spare_time():
             for index, comparison in reversed(list(enumerate(comparisons))):
                 if comparison.is_out_of_reach and comparison.answer != _GIVEN_UP:
-                    comparisons[index] = replace(comparison, answer=unhurried.ask(comparison.case))
+                    answer = unhurried.ask(comparison.case, extra=comparison.recorded.extra)
+                    comparisons[index] = replace(comparison, answer=answer)
         worth_timing = not any(_is_fatal(c) or c.answer == _GIVEN_UP for c in comparisons)
         speeds = tuple(
             SpeedComparison(recorded, ratio)
@@ -62,11 +61,7 @@ def regress(
 
 def baseline_of_references(contract: Contract) -> Baseline:
     """Stands in for ours where our kernel has none, as on graphs."""
-    values = []
-    for trial in standard_trials(contract):
-        with suppress(*BEYOND_THIS_MACHINE):
-            right = trial.expected()
-            values.append(BaselineValue(trial.case, right.value, str(right.origin), right.value, 0))
+    values = standard_values(contract, [contract.extra] if contract.extra else [])
     return Baseline(_REFERENCES, tuple(values), ())
 
 
@@ -87,12 +82,15 @@ def _comparisons(
     fatal, has_failed = 0, False
     deadline = time.monotonic() + kernel.seconds_per_check
     for index, recorded in enumerate(baseline.values):
+        if not (is_own or kernel.returns(recorded.extra)):
+            continue
         if progress:
             progress("comparing values", index / len(baseline.values))
         enough = fatal >= _FATAL_BREAKDOWNS or (has_failed and time.monotonic() > deadline)
-        answer = _GIVEN_UP if enough else kernel.ask(recorded.case)
+        answer = _GIVEN_UP if enough else kernel.ask(recorded.case, extra=recorded.extra)
         # A parameter that the function has lost narrows its scope, which nobody asked for.
         left_out = isinstance(answer, Declined) and answer.gap is Gap.NOT_MEANT
+        left_out = left_out and kernel.returns(recorded.extra)
         if isinstance(answer, Declined) and left_out and not stated.excludes(recorded.case):
             answer = replace(answer, gap=Gap.REFUSED)
         yield (comparison := CaseComparison(recorded, answer, kernel.contract, is_own))

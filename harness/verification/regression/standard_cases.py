@@ -1,5 +1,8 @@
 """The cases that a baseline is made of, and the tolerance that `verify` gives each."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from random import Random
@@ -7,28 +10,58 @@ from random import Random
 from harness.compute.methods import Method
 from harness.verification.checks import catalogue
 from harness.verification.checks.check import Expected, Trial
-from harness.verification.checks.expectations import against_records
+from harness.verification.checks.expectations import against_records, reference_value
 from harness.verification.checks.recorded import Purpose, RecordedValue, ordinary_records, records
 from harness.verification.checks.results import Measurement
+from harness.verification.checks.running import BEYOND_THIS_MACHINE
 from harness.verification.checks.sampling import deepened
-from harness.verification.checks.tolerances import HARD_ANGLES, ROUNDING
+from harness.verification.checks.tolerances import HARD_ANGLES, ROUNDING, SLOPE
 from harness.verification.checks.verification import DEFAULT_SEED
 from harness.verification.kernels.contract import Contract, Takes
 from harness.verification.kernels.graph_case import AnyCase
+from harness.verification.kernels.parts import Extra, Part
+from harness.verification.regression.baseline import BaselineValue
 
 _PLAIN_DEGREES = (None, 2, 3, 100, 10**9)
 _GRAPH_CHECKS = ("cages", "small-graphs", "weights", "edge-order")
+_EXTRA_CHECKS = {
+    Extra.GRADIENT: ("gradient", "gradient-special-angles"),
+    Extra.G_MATRIX: ("g-entries",),
+}
 
 
-def standard_trials(contract: Contract) -> list[Trial]:
-    """Each of one value, the smallest first. Those that the contract excludes are left out."""
+def standard_values(contract: Contract, extras: Sequence[Extra]) -> Iterator[BaselineValue]:
+    """What a flawless kernel would record, but for the cases that the contract excludes."""
     if contract.takes is Takes.GRAPH:
-        checks = catalogue.named(_GRAPH_CHECKS, Takes.GRAPH)
-        trials = [trial for check in checks for trial in check.trials(DEFAULT_SEED, contract)]
+        trials = _drawn(_GRAPH_CHECKS, contract)
     else:
         trials = list(against_records(standard_records(), contract.scope))
-    distinct = {trial.case: trial for trial in trials if not contract.excludes(trial.case)}
-    return sorted(distinct.values(), key=lambda trial: trial.case.size)
+    yield from _gathered(trials, contract, None)
+    for extra in extras:
+        yield from _gathered(_drawn(_EXTRA_CHECKS[extra], contract), contract, extra)
+
+
+def _drawn(names: Sequence[str], contract: Contract) -> list[Trial]:
+    checks = catalogue.named(names, contract.takes)
+    return [trial for check in checks for trial in check.trials(DEFAULT_SEED, contract)]
+
+
+def _gathered(
+    trials: Sequence[Trial], contract: Contract, extra: Extra | None
+) -> Iterator[BaselineValue]:
+    """One for each case, the smallest first."""
+    by_case: dict[AnyCase, dict[int | None, Trial]] = defaultdict(dict)
+    for trial in trials:
+        if not contract.excludes(trial.case):
+            by_case[trial.case][part.index if (part := trial.questions[0][1]) else None] = trial
+    for case in sorted(by_case, key=lambda case: case.size):
+        with suppress(*BEYOND_THIS_MACHINE):
+            right = {index: trial.expected() for index, trial in by_case[case].items()}
+            value = right.get(None) or reference_value(case)
+            indices = range(extra.size(case.p) if extra else 0)
+            further = tuple(right[index].value if index in right else None for index in indices)
+            origin = str(right.get(0, value).origin).removesuffix(", recorded")
+            yield BaselineValue(case, value.value, origin, value.value, 0.0, extra, further)
 
 
 @cache
@@ -59,12 +92,23 @@ def _is_standard(record: RecordedValue) -> bool:
             return case.size[:2] == (2, 2)
 
 
-def measured(case: AnyCase, answer: float, expected: float, contract: Contract) -> Measurement:
-    """As `verify` would judge it. A baseline does not say which of its angles are hard."""
+def measured(recorded: BaselineValue, answer: float, contract: Contract) -> list[Measurement]:
+    """The value, then each further number, as `verify` would judge them.
+
+    A baseline does not say which of its angles are hard.
+    """
+    case, extra = recorded.case, recorded.extra
     record = _record_by_angles().get((case.gamma, case.beta))
-    reference = Expected(expected, record.error if record else 0.0, "the baseline")
+    reference = Expected(recorded.expected, record.error if record else 0.0, "the baseline")
     tolerance = HARD_ANGLES if record and record.is_hard else ROUNDING
-    return Measurement(Trial(((1, case),)), (answer,), reference, tolerance, contract)
+    found = [Measurement(Trial(((1, case),)), (float(answer),), reference, tolerance, contract)]
+    tolerance = SLOPE if extra is Extra.GRADIENT else tolerance
+    for index, number in enumerate(recorded.further):
+        if extra and number is not None:
+            part, reference = Part(extra, index), Expected(number, origin=recorded.origin)
+            trial = Trial(((1, case),), parts=(part,))
+            found.append(Measurement(trial, (part.of(answer),), reference, tolerance, contract))
+    return found
 
 
 @cache

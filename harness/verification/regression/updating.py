@@ -1,21 +1,21 @@
 """Making a new baseline, and saying how it differs from the old one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from harness.model.case import Case
 from harness.model.messages import Message
 from harness.model.status import ExitStatus
 from harness.verification.checks.ranges import Family
-from harness.verification.checks.running import BEYOND_THIS_MACHINE
 from harness.verification.checks.verification import Progress, VerificationRun, verify_kernel
 from harness.verification.kernels.answers import Broke, Declined
 from harness.verification.kernels.choice import KernelChoice
 from harness.verification.kernels.graph_case import AnyCase
 from harness.verification.kernels.kernel import Kernel
+from harness.verification.kernels.parts import Extra
 from harness.verification.regression import speed
 from harness.verification.regression.baseline import Baseline, BaselineSpeed, BaselineValue
-from harness.verification.regression.standard_cases import measured, standard_trials
+from harness.verification.regression.standard_cases import measured, standard_values
 
 # A fraction of a second, for our kernel or a simulator.
 _DEEPEST_TIMED = {Family.INFINITE: 18, Family.FINITE: 11, Family.GRAPHS: 2}
@@ -50,10 +50,10 @@ class BaselineUpdate:
     @property
     def changes(self) -> list[BaselineChange]:
         before, after = (
-            {value.case: value for value in (baseline.values if baseline else ())}
+            {(value.case, value.extra): value for value in (baseline.values if baseline else ())}
             for baseline in (self.old, self.new)
         )
-        pairs = (BaselineChange(case, before.get(case), after.get(case)) for case in before | after)
+        pairs = (BaselineChange(key[0], before.get(key), after.get(key)) for key in before | after)
         return [change for change in pairs if change.old != change.new]
 
 
@@ -74,26 +74,25 @@ def update(
 
 
 def _values(kernel: Kernel) -> Iterator[BaselineValue]:
-    for trial in standard_trials(kernel.contract):
-        case, answer = trial.case, kernel.ask(trial.case)
+    contract = kernel.contract
+    for right in standard_values(contract, [extra for extra in Extra if kernel.returns(extra)]):
+        answer = kernel.ask(right.case, extra=right.extra)
         if isinstance(answer, Declined):
             continue
         if isinstance(answer, Broke):
             raise _Unfit(f"at {answer.case.label} the kernel ", answer.cause)
-        try:
-            expected = trial.expected()
-        except BEYOND_THIS_MACHINE:
-            continue
-        if not (result := measured(case, answer, expected.value, kernel.contract)).holds:
-            raise _Unfit(f"at {case.label} the kernel is off by {result.error:.1e}")
-        nu, origin = kernel.contract.scale(case).gain(answer), str(expected.origin)
-        error = abs(nu - expected.value)
-        yield BaselineValue(case, expected.value, origin.removesuffix(", recorded"), nu, error)
+        results = measured(right, answer, contract)
+        if wrong := [result.error for result in results if not result.holds]:
+            raise _Unfit(f"at {right.label} the kernel is off by {max(wrong):.1e}")
+        nu = contract.scale(right.case).gain(answer)
+        errors = (result.gain_error for result in results[1:])
+        yield replace(right, nu=nu, error=max([abs(nu - right.expected), *errors]))
 
 
 def _speeds(kernel: Kernel, values: Sequence[BaselineValue]) -> Iterator[BaselineSpeed]:
     for family, deepest in _DEEPEST_TIMED.items():
-        cases = [v.case for v in values if v.case.p <= deepest and Family.of(v.case) is family]
+        cases = [v.case for v in values if not v.extra and Family.of(v.case) is family]
+        cases = [case for case in cases if case.p <= deepest]
         case = max(cases, key=_typical_and_large, default=None)
         if case and (ratio := speed.measure(kernel, case)) is not None:
             yield BaselineSpeed(case, ratio)

@@ -1,0 +1,65 @@
+"""What a kernel may return beside its value: a gradient, or the G matrix."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Self
+
+
+class Extra(StrEnum):
+    """Its numbers are ∂γ…, ∂β…; or G row by row, each real part before its imaginary one."""
+
+    GRADIENT = "gradient"
+    G_MATRIX = "g-matrix"
+
+    def size(self, p: int) -> int:
+        return 2 * p if self is Extra.GRADIENT else 2 * (2 * p + 1) ** 2
+
+
+class Returned(float):
+    """A value that came with further numbers. To all but their checks it is just the value."""
+
+    further: tuple[float, ...] = ()
+
+    @classmethod
+    def of(cls, value: float, further: Iterable[float]) -> Self:
+        returned = cls(value)
+        returned.further = tuple(further)
+        return returned
+
+
+def g_indices(p: int) -> list[int]:
+    """
+    >>> g_indices(2)
+    [1, 2, 0, -2, -1]
+    """
+    return [*range(1, p + 1), 0, *range(-p, 0)]
+
+
+@dataclass(frozen=True)
+class Part:
+    """One real number of an answer. With no index it is the value that came with the extra."""
+
+    extra: Extra
+    index: int | None = None
+
+    @classmethod
+    def entry(cls, p: int, j: int, k: int, *, imaginary: bool) -> Self:
+        order = g_indices(p)
+        return cls(Extra.G_MATRIX, 2 * (order.index(j) * len(order) + order.index(k)) + imaginary)
+
+    def of(self, answer: float) -> float:
+        assert isinstance(answer, Returned)
+        return float(answer) if self.index is None else answer.further[self.index]
+
+    def name(self, p: int) -> str:
+        """
+        >>> Part(Extra.GRADIENT, 2).name(2), Part.entry(2, 1, -2, imaginary=True).name(2)
+        ('the slope in β_1', 'Im G[1,-2]')
+        """
+        if self.index is None:
+            return f"the value beside the {self.extra}"
+        if self.extra is Extra.GRADIENT:
+            return f"the slope in {'γβ'[self.index // p]}_{self.index % p + 1}"
+        j, k = (g_indices(p)[place] for place in divmod(self.index // 2, 2 * p + 1))
+        return f"{('Re', 'Im')[self.index % 2]} G[{j},{k}]"

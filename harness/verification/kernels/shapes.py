@@ -1,0 +1,54 @@
+"""A gradient or a G matrix, from the nested lists of a reply."""
+
+import math
+
+from harness.verification.kernels.parts import Returned
+
+
+class Misshapen(Exception):
+    """The argument says what was wanted."""
+
+
+def with_gradient(given: object, p: int, *, tolerance: float) -> Returned:
+    """
+    >>> shapes = [1.0, [2.0], [3.0]], [1.0, [2.0, 3.0]], [1.0, [[2.0], [3.0]]]
+    >>> {with_gradient(each, 1, tolerance=0).further for each in shapes}
+    {(2.0, 3.0)}
+    """
+    match given:
+        case [value, [*d_gamma], [*d_beta]] | [value, [[*d_gamma], [*d_beta]]] if (
+            len(d_gamma) == len(d_beta) == p
+        ):
+            slopes = d_gamma + d_beta
+        case [value, [*slopes]] if len(slopes) == 2 * p:
+            pass
+        case _:
+            raise Misshapen(
+                f"not (value, d_gamma, d_beta) with {p} of each, nor (value, gradient) with {2 * p}"
+            )
+    value = value[0] if isinstance(value, list) and len(value) == 1 else value
+    numbers = [_number(each) for each in (value, *slopes)]
+    if any(abs(number.imag) > tolerance for number in numbers):
+        raise Misshapen("not real")
+    return Returned.of(numbers[0].real, (number.real for number in numbers[1:]))
+
+
+def with_g_matrix(given: object, gamma: tuple[float, ...], q: int) -> Returned:
+    """Its value is the ν that the first half of the central row gives."""
+    p, side = len(gamma), 2 * len(gamma) + 1
+    rows = given if isinstance(given, list) else []
+    if len(rows) != side or any(not isinstance(row, list) or len(row) != side for row in rows):
+        raise Misshapen(f"not a matrix of {side} rows and {side} columns")
+    matrix = [[_number(entry) for entry in row] for row in rows]
+    powers = (math.prod([entry] * q) for entry in matrix[p][:p])  # ** would raise on overflow
+    nu = -math.sqrt(2 / q) * sum(g * power.imag for g, power in zip(gamma, powers, strict=True))
+    return Returned.of(nu, (x for row in matrix for z in row for x in (z.real, z.imag)))
+
+
+def _number(given: object) -> complex:
+    match given:
+        case float():
+            return complex(given)
+        case {"re": float(real), "im": float(imaginary)}:
+            return complex(real, imaginary)
+    raise Misshapen("not made of numbers")
