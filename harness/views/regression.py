@@ -107,7 +107,8 @@ def _repeat(run: Regression, baseline_path: Path | None) -> str:
 
 
 def _describe_errors(answered: list[CaseComparison]) -> str:
-    worst = max(each.measurement.error for each in answered if each.measurement)
+    exact = [c for c in answered if not (c.recorded.extra and c.recorded.extra.is_approximate)]
+    worst = max(m.error for each in exact or answered for m in each.measurements)
     if not answered[0].is_held_to_its_past:
         return f"worst error {worst:.1e}; the tolerance is {answered[0].contract.tolerance:g}"
     return (

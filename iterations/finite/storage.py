@@ -4,8 +4,9 @@ import math
 import mmap
 import shutil
 import tempfile
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import BinaryIO, TypeVar
 
@@ -32,6 +33,7 @@ _MAPPED = 4 * (2 << 20)
 # (bits of the last T that are recomputed, T's before it that go to disk), quickest first.
 # The first costs no time: it recomputes about as much as it saves in touching fresh memory.
 _TRADES = ((1, 0), (2, 0), (2, 1), (2, 2), (3, 3), (4, 4), (5, 5))
+_is_sparing = ContextVar("sparing memory", default=False)
 
 
 @dataclass(frozen=True)
@@ -69,15 +71,26 @@ class Plan:
         return 8 * ((1 << (self.last_step - 1)) - (1 << self.near_bits))
 
 
+@contextmanager
+def sparing_memory() -> Iterator[None]:
+    """Take the leanest plan whatever is free, so that a shallow case can test it."""
+    token = _is_sparing.set(True)
+    try:
+        yield
+    finally:
+        _is_sparing.reset(token)
+
+
 def plans(p: int, *, gradient: bool = False) -> list[Plan]:
     whole = Plan(2 * p - 1, gradient=gradient)
-    if gradient or whole.memory < _SMALL:
+    if gradient or (whole.memory < _SMALL and not _is_sparing.get()):
         return [whole]
-    return [
+    fitting = [
         Plan(whole.last_step, folded, spilled)
         for folded, spilled in _TRADES
         if whole.last_step - 2 * folded > INNER_BITS + 1
     ]
+    return (fitting[-1:] or [whole]) if _is_sparing.get() else fitting
 
 
 def choose_plan(p: int, *, gradient: bool) -> Plan:
@@ -110,7 +123,7 @@ def check_room(p: int, *, gradient: bool) -> None:
 
 def _demand(p: int, *, gradient: bool) -> Demand | None:
     options = plans(p, gradient=gradient)
-    if options[0].memory < _SMALL:
+    if options[0].memory < _SMALL and not options[0].disk:
         return None
     disk = _free_disk() if options[-1].disk else 0
     return Demand(

@@ -43,7 +43,9 @@ class Kernel:
         if reason := self.contract.excludes(case):
             return Declined(reason, Gap.NOT_MEANT)
         if extra and not self.returns(extra):
-            return Declined(_NOT_RETURNED[extra], Gap.NOT_MEANT)
+            return Declined(
+                _NOT_RETURNED.get(extra, Message("only our kernel has it")), Gap.NOT_MEANT
+            )
         if extra and extra in self.ask_for_extra:
             return self.ask_for_extra[extra](case, form)
         return self.ask_within_scope(case, form)

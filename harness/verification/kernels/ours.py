@@ -1,17 +1,23 @@
 """Our own kernel. It is trusted not to hang or crash, and is asked every case, however slow."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 
-from harness.verification.kernels.answers import Answer, Declined, Gap
+from harness.model.case import Case
+from harness.model.messages import Message
+from harness.verification.kernels.answers import Answer, Breakdown, Broke, Declined, Gap
 from harness.verification.kernels.contract import Contract, Output
 from harness.verification.kernels.graph_case import AnyCase
 from harness.verification.kernels.kernel import Ask, Kernel
 from harness.verification.kernels.local import LocalKernel
-from harness.verification.kernels.parts import Extra
+from harness.verification.kernels.parts import Extra, Returned
 from harness.verification.kernels.worker import Form
 
 OURS = "iterations:nu"
+_ACCURACY = 1e-4  # a baseline holds what this gives
 
 
 def our_kernel(contract: Contract) -> Kernel:
@@ -33,8 +39,36 @@ def our_kernel(contract: Contract) -> Kernel:
         name=OURS,
         contract=contract,
         ask_within_scope=asks[contract.extra],
-        ask_for_extra={extra: asks[extra] for extra in Extra},
+        ask_for_extra={extra: asks.get(extra) or partial(_estimated, extra) for extra in Extra},
     )
+
+
+def _estimated(way: Extra, case: AnyCase, _form: Form) -> Answer:
+    from iterations import TooLarge
+
+    assert isinstance(case, Case)
+    try:
+        value, error = _way(way)(case.gamma, case.beta, q=case.q, degree=case.degree)
+    except (TooLarge, MemoryError, OSError) as refusal:
+        return Declined(Message(str(refusal)), Gap.OUT_OF_REACH)
+    except Exception as fault:
+        return Broke(case, Message(f"raised {type(fault).__name__}: {fault}"))
+    if not math.isfinite(value + error):
+        return Broke(case, Message(f"returned {value} ± {error}"), Breakdown.BAD_VALUE)
+    return Returned.of(value, [float(error)])
+
+
+def _way(way: Extra) -> Callable[..., tuple[float, float]]:
+    if way.is_approximate:
+        estimate = import_module(f"iterations.{way}").estimate
+        return partial(estimate, accuracy=_ACCURACY, seconds=math.inf)
+    from iterations import exact
+
+    if way is Extra.ROUNDING:
+        return exact.estimate
+    from iterations.finite.storage import sparing_memory
+
+    return sparing_memory()(exact.estimate)
 
 
 def _asking(function: Callable[..., object], contract: Contract) -> Ask:

@@ -1,4 +1,4 @@
-"""What a kernel may return beside its value: a gradient, or the G matrix."""
+"""What a kernel may return beside its value."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,9 +11,18 @@ class Extra(StrEnum):
 
     GRADIENT = "gradient"
     G_MATRIX = "g-matrix"
+    # Our other ways to ν. Each comes with one number, the estimate of its error.
+    ROUNDING = "rounding"
+    SCRATCH_FILE = "scratch-file"
+    BOSON = "boson"
+    NETWORK = "network"
+
+    @property
+    def is_approximate(self) -> bool:
+        return self in (Extra.BOSON, Extra.NETWORK)
 
     def size(self, p: int) -> int:
-        return 2 * p if self is Extra.GRADIENT else 2 * (2 * p + 1) ** 2
+        return {Extra.GRADIENT: 2 * p, Extra.G_MATRIX: 2 * (2 * p + 1) ** 2}.get(self, 1)
 
 
 class Returned(float):
@@ -61,5 +70,7 @@ class Part:
             return f"the value beside the {self.extra}"
         if self.extra is Extra.GRADIENT:
             return f"the slope in {'γβ'[self.index // p]}_{self.index % p + 1}"
+        if self.extra is not Extra.G_MATRIX:
+            return "the estimate of its error"
         j, k = (g_indices(p)[place] for place in divmod(self.index // 2, 2 * p + 1))
         return f"{('Re', 'Im')[self.index % 2]} G[{j},{k}]"

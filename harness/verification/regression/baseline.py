@@ -20,9 +20,7 @@ class BaselineValue:
     nu: float  # from the kernel, when the baseline was made
     error: float  # |nu − expected|; with an extra, the worst of all its numbers
     extra: Extra | None = None
-    further: tuple[
-        float | None, ...
-    ] = ()  # the extra's numbers by the reference, where it has them
+    further: tuple[float | None, ...] = ()  # the extra's numbers as expected; None where unknown
 
     @property
     def label(self) -> str:

@@ -84,14 +84,15 @@ class CaseComparison:
 
     @property
     def allowed_error(self) -> float:
-        value_alone = replace(self.recorded, further=())
+        value_alone = replace(self.recorded, extra=None, further=())
         return self._allowed(self.measurement or measured(value_alone, 0.0, self.contract)[0])
 
     def _allowed(self, measurement: Measurement) -> float:
         tolerance = measurement.tolerance / measurement.slope
-        if not self.is_held_to_its_past:
+        extra = self.recorded.extra
+        if not self.is_held_to_its_past or (extra and extra.is_approximate):
             return tolerance
-        floor = ROUNDING_FLOOR * (SLOPE.times if self.recorded.extra is Extra.GRADIENT else 1)
+        floor = ROUNDING_FLOOR * (SLOPE.times if extra is Extra.GRADIENT else 1)
         grown = max(ALLOWED_ERROR_GROWTH * self.recorded.error, floor / measurement.slope)
         return min(grown, tolerance)
 

@@ -15,7 +15,7 @@ from harness.verification.checks.recorded import Purpose, RecordedValue, ordinar
 from harness.verification.checks.results import Measurement
 from harness.verification.checks.running import BEYOND_THIS_MACHINE
 from harness.verification.checks.sampling import deepened
-from harness.verification.checks.tolerances import HARD_ANGLES, ROUNDING, SLOPE
+from harness.verification.checks.tolerances import HARD_ANGLES, ROUNDING, SLOPE, Tolerance
 from harness.verification.checks.verification import DEFAULT_SEED
 from harness.verification.kernels.contract import Contract, Takes
 from harness.verification.kernels.graph_case import AnyCase
@@ -24,6 +24,8 @@ from harness.verification.regression.baseline import BaselineValue
 
 _PLAIN_DEGREES = (None, 2, 3, 100, 10**9)
 _GRAPH_CHECKS = ("cages", "small-graphs", "weights", "edge-order")
+# Of its recorded estimate of error: how far that, or an approximate value, may move on another CPU.
+_DRIFT = 0.05
 _EXTRA_CHECKS = {
     Extra.GRADIENT: ("gradient", "gradient-special-angles"),
     Extra.G_MATRIX: ("g-entries",),
@@ -101,14 +103,26 @@ def measured(recorded: BaselineValue, answer: float, contract: Contract) -> list
     record = _record_by_angles().get((case.gamma, case.beta))
     reference = Expected(recorded.expected, record.error if record else 0.0, "the baseline")
     tolerance = HARD_ANGLES if record and record.is_hard else ROUNDING
+    if extra and extra.is_approximate and recorded.further[0]:
+        reference, tolerance = (
+            replace(reference, value=recorded.nu),
+            _as_before(recorded.further[0]),
+        )
     found = [Measurement(Trial(((1, case),)), (float(answer),), reference, tolerance, contract)]
-    tolerance = SLOPE if extra is Extra.GRADIENT else tolerance
+    if extra is Extra.GRADIENT:
+        tolerance = SLOPE
+    elif extra and extra is not Extra.G_MATRIX and recorded.further[0]:
+        tolerance = _as_before(recorded.further[0])
     for index, number in enumerate(recorded.further):
         if extra and number is not None:
-            part, reference = Part(extra, index), Expected(number, origin=recorded.origin)
+            part, reference = Part(extra, index), Expected(number, origin="the baseline")
             trial = Trial(((1, case),), parts=(part,))
             found.append(Measurement(trial, (part.of(answer),), reference, tolerance, contract))
     return found
+
+
+def _as_before(estimate: float) -> Tolerance:
+    return Tolerance("estimate", 0, "a share of the recorded estimate", _DRIFT * estimate)
 
 
 @cache

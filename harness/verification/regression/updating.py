@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from harness.model.case import Case
 from harness.model.messages import Message
@@ -12,9 +13,11 @@ from harness.verification.kernels.answers import Broke, Declined
 from harness.verification.kernels.choice import KernelChoice
 from harness.verification.kernels.graph_case import AnyCase
 from harness.verification.kernels.kernel import Kernel
-from harness.verification.kernels.parts import Extra
+from harness.verification.kernels.ours import OURS
+from harness.verification.kernels.parts import Extra, Returned
 from harness.verification.regression import speed
 from harness.verification.regression.baseline import Baseline, BaselineSpeed, BaselineValue
+from harness.verification.regression.own_cases import own_values
 from harness.verification.regression.standard_cases import measured, standard_values
 
 # A fraction of a second, for our kernel or a simulator.
@@ -75,12 +78,19 @@ def update(
 
 def _values(kernel: Kernel) -> Iterator[BaselineValue]:
     contract = kernel.contract
-    for right in standard_values(contract, [extra for extra in Extra if kernel.returns(extra)]):
+    extras = filter(kernel.returns, (Extra.GRADIENT, Extra.G_MATRIX))
+    own = own_values() if kernel.name == OURS else ()
+    for right in chain(standard_values(contract, list(extras)), own):
         answer = kernel.ask(right.case, extra=right.extra)
         if isinstance(answer, Declined):
             continue
         if isinstance(answer, Broke):
             raise _Unfit(f"at {answer.case.label} the kernel ", answer.cause)
+        if right.extra and not right.further and isinstance(answer, Returned):
+            right = replace(right, nu=float(answer), further=answer.further)
+            miss = abs(answer - right.expected)
+            if right.extra and right.extra.is_approximate and miss > answer.further[0]:
+                raise _Unfit(f"at {right.label} the value is off by {miss:.1e}, over its estimate")
         results = measured(right, answer, contract)
         if wrong := [result.error for result in results if not result.holds]:
             raise _Unfit(f"at {right.label} the kernel is off by {max(wrong):.1e}")

@@ -1,0 +1,63 @@
+"""Cases for the entry points of `iterations`, and the paths within them, that only ours has.
+
+Each value is a reference's. The further numbers are past the references, or are estimates of an
+error, so they are held to what our kernel gave when it passed `verify`.
+"""
+
+from collections.abc import Iterator
+from random import Random
+
+from harness.compute.methods import Method
+from harness.model.case import Case
+from harness.verification.checks.expectations import reference_value
+from harness.verification.checks.recorded import Purpose, ordinary_records, records_for
+from harness.verification.checks.sampling import schedule
+from harness.verification.kernels.parts import Extra
+from harness.verification.regression.baseline import BaselineValue
+
+# (p, q, degree), among the ordinary records; 0 is infinite degree. They span each parity of q and
+# of the degree, and the depths from which a sum is cut into blocks, tiles or chunks.
+_RECORDED = {
+    Extra.GRADIENT: (
+        *((5, 3, 4), (5, 4, 10**4), (6, 2, 1000), (6, 5, 6), (7, 3, 4), (7, 4, 5), (8, 2, 3)),
+        *((9, 4, 2), (9, 7, 3), (10, 3, 4)),
+        *((5, 2, 0), (6, 3, 0), (8, 4, 0), (11, 5, 0), (14, 2, 0), (15, 2, 0)),
+    ),
+    Extra.G_MATRIX: ((7, 3, 0),),
+    Extra.ROUNDING: ((2, 2, 0), (3, 7, 0), (3, 2, 3), (3, 5, 100), (8, 3, 0)),
+    Extra.SCRATCH_FILE: ((8, 2, 3), (9, 3, 4), (9, 6, 7), (10, 2, 100), (11, 4, 5)),
+    Extra.BOSON: ((2, 2, 0), (5, 7, 0), (7, 3, 0), (9, 4, 0), (10, 2, 0)),
+    Extra.NETWORK: (
+        *((3, 2, 2), (4, 3, 100), (6, 2, 3), (6, 4, 5), (7, 2, 4), (7, 3, 4), (6, 6, 1000)),
+        (9, 4, 2),
+    ),
+}
+# Large γ makes the sum at infinite degree work with logarithms.
+_LARGE = Case.of(
+    [13.0, -12.8, 0.4, 0.5, 0.6, 0.3], [0.004, 0.5, 0.4, 0.3, 0.2, 0.1], q=2, degree=None
+)
+
+
+def own_values() -> Iterator[BaselineValue]:
+    """With no further numbers yet."""
+    by_size = {record.case.size: record for record in ordinary_records(*Method)}
+    for extra, sizes in _RECORDED.items():
+        for record in (by_size[size] for size in sizes):
+            yield BaselineValue(record.case, record.nu, record.origin, record.nu, 0.0, extra)
+    for extra, case in _fresh():
+        right = reference_value(case)
+        yield BaselineValue(case, right.value, str(right.origin), right.value, 0.0, extra)
+
+
+def _fresh() -> Iterator[tuple[Extra, Case]]:
+    yield from ((extra, _LARGE) for extra in (Extra.GRADIENT, Extra.G_MATRIX))
+    for record in records_for(Purpose.HARD):
+        if record.case.size in ((3, 2, 0), (3, 3, 4)):
+            yield Extra.GRADIENT, record.case
+    # Zeros and multiples of π/4 give the approximate methods bonds and modes that are empty.
+    for record in records_for(Purpose.SPECIAL):
+        if record.case.size[:2] == (4, 2):
+            yield Extra.NETWORK if record.case.degree else Extra.BOSON, record.case
+    for extra, degree in (Extra.BOSON, None), (Extra.NETWORK, 3):
+        mild = schedule(Random(extra.value), 7, q=2, degree=degree)
+        yield extra, mild.with_angles((-2 * g for g in mild.gamma), mild.beta)
