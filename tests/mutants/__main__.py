@@ -76,7 +76,14 @@ class Copy:
             shutil.copy(ROOT / mutant.path, path)
 
 
-def trials(package, *, wanted, seed):
+def settled_in(log):
+    """What an earlier run printed, but for the mutants that `regress` missed."""
+    lines = log.read_text(encoding="utf-8").splitlines() if log and log.exists() else []
+    fields = (line.split("\t") for line in lines)
+    return {f[0]: f[1] for f in fields if f[1:] and f[1] in (SAME, CRASHES, REGRESS)}
+
+
+def trials(package, settled, *, wanted, seed):
     """Each mutant with its outcome, until `wanted` of them have changed a number."""
     found = []
     with tempfile.TemporaryDirectory() as folder:
@@ -87,8 +94,9 @@ def trials(package, *, wanted, seed):
         for mutant in mutants(package, seed):
             if sum(outcome not in (SAME, CRASHES) for _, outcome in found) == wanted:
                 break
-            found.append((mutant, outcome := copy.outcome(mutant, right)))
-            print(f"{mutant.path}:{mutant.line}: {outcome}: {mutant.change()}", flush=True)
+            name = f"{mutant.path}:{mutant.line} {mutant.operator} {mutant.occurrence}"
+            found.append((mutant, outcome := settled.get(name) or copy.outcome(mutant, right)))
+            print(name, outcome, mutant.change(), sep="\t", flush=True)
     return found
 
 
@@ -105,7 +113,7 @@ def section(by_package, *, wanted, seed):
     ]
     return (
         f"{HEADING}\n\n"
-        "Each mutant is one small change to `iterations/`, by an operator of Cosmic Ray. Those of a "
+        "Each mutant is one small change to `iterations/`, by a Cosmic Ray operator. Those of a "
         f"package are drawn until\n{wanted} change a number on inputs that no check uses: an exact "
         f"one by {probes.EXACT:g}, an approximate value or its\nestimate by "
         f"{probes.APPROXIMATE:.0%} of that estimate. The optimiser and the runtime are not mutated."
@@ -124,10 +132,12 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--write", action="store_true", help=f"put the counts in {REPORT.name}")
+    parser.add_argument("--after", type=Path, help="an earlier output: try only what it missed")
     given = parser.parse_args()
+    settled = settled_in(given.after)
     draw = {"wanted": given.each, "seed": given.seed}
     with ThreadPoolExecutor(given.jobs) as pool:
-        found = list(pool.map(lambda package: trials(package, **draw), given.packages))
+        found = list(pool.map(lambda package: trials(package, settled, **draw), given.packages))
     text = section(dict(zip(given.packages, found, strict=True)), **draw)
     print(text)
     if given.write:

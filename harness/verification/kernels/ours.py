@@ -17,7 +17,8 @@ from harness.verification.kernels.parts import Extra, Returned
 from harness.verification.kernels.worker import Form
 
 OURS = "iterations:nu"
-_ACCURACY = 1e-4  # a baseline holds what this gives
+# Taken in turn by the depth, as the passes are planned for them. A baseline holds what they give.
+_ACCURACIES = 1e-3, 1e-4, 1e-5, 1e-6
 
 
 def our_kernel(contract: Contract) -> Kernel:
@@ -48,7 +49,7 @@ def _estimated(way: Extra, case: AnyCase, _form: Form) -> Answer:
 
     assert isinstance(case, Case)
     try:
-        value, error = _way(way)(case.gamma, case.beta, q=case.q, degree=case.degree)
+        value, error = _way(way, case.p)(case.gamma, case.beta, q=case.q, degree=case.degree)
     except (TooLarge, MemoryError, OSError) as refusal:
         return Declined(Message(str(refusal)), Gap.OUT_OF_REACH)
     except Exception as fault:
@@ -58,10 +59,10 @@ def _estimated(way: Extra, case: AnyCase, _form: Form) -> Answer:
     return Returned.of(value, [float(error)])
 
 
-def _way(way: Extra) -> Callable[..., tuple[float, float]]:
+def _way(way: Extra, p: int) -> Callable[..., tuple[float, float]]:
     if way.is_approximate:
         estimate = import_module(f"iterations.{way}").estimate
-        return partial(estimate, accuracy=_ACCURACY, seconds=math.inf)
+        return partial(estimate, accuracy=_ACCURACIES[p % len(_ACCURACIES)], seconds=math.inf)
     from iterations import exact
 
     if way is Extra.ROUNDING:
