@@ -12,10 +12,12 @@ from harness.verification.checks.catalogue import CHECKS, named
 from harness.verification.kernels.choice import KernelChoice
 from harness.verification.kernels.contract import Contract, Takes
 from harness.verification.kernels.kernel import Kernel
+from harness.verification.kernels.parts import Extra
 from harness.verification.regression import baseline as baselines
 from harness.verification.regression import running, speed
 from harness.verification.regression.comparison import CaseStatus
-from harness.verification.regression.standard_cases import standard_trials
+from harness.verification.regression.own_cases import own_values
+from harness.verification.regression.standard_cases import standard_values
 from tests.harness.verification.checks import plain_graph_kernel, plain_kernel
 from tests.harness.verification.kernels.helpers import kernel_source
 
@@ -63,14 +65,18 @@ def test_our_kernel_holds_from_any_directory(cli, project):
 
 def test_the_baseline_holds_the_references_values():
     held = read_baseline(baselines.default_path()).values
-    assert [(each.case, each.expected) for each in held] == [
-        (trial.case, trial.expected().value) for trial in standard_trials(Contract())
-    ]
+    wanted = [*standard_values(Contract(), [Extra.GRADIENT, Extra.G_MATRIX]), *own_values()]
+    assert [(each.case, each.extra) for each in held] == [(v.case, v.extra) for v in wanted]
+    for each, right in zip(held, wanted, strict=True):
+        assert each.expected == pytest.approx(right.expected, abs=1e-15)
+        assert each.further[: len(right.further)] == pytest.approx(right.further, abs=1e-15)
 
 
 def test_other_rounding_is_no_regression():
     baseline = replace(read_baseline(baselines.default_path()), kernel="theirs", speeds=())
-    shallow = replace(baseline, values=[v for v in baseline.values if v.case.p <= 8])
+    shallow = replace(
+        baseline, values=[v for v in baseline.values if v.case.p <= 8 and not v.extra]
+    )
     run = running.regress(KernelChoice(function=plain_kernel.nu), shallow)
     assert run.status is ExitStatus.HOLDS
     assert run.count(CaseStatus.HOLDS) == len(shallow.values)
@@ -219,9 +225,10 @@ def damaged(**changes):
     [
         (lambda: "my thesis", "not JSON"),
         (lambda: "[]", "not a baseline"),
-        (lambda: '{"format": "qaoa-audit-baseline", "version": 2}', "upgrade"),
+        (lambda: '{"format": "qaoa-audit-baseline", "version": 3}', "upgrade"),
         (lambda: '{"format": "qaoa-audit-baseline", "version": 1}', "'kernel' is missing"),
         (lambda: damaged(error=float("nan")), "not a finite number"),
+        (lambda: damaged(extra="gradient", further=[0.5]), "has 1 numbers at p=1"),
         (lambda: damaged(q=1), "from 2 up"),
         (lambda: damaged(beta=[]), "one length"),
     ],
