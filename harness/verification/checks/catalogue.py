@@ -229,7 +229,7 @@ _FOR_ANGLES = (
     Check(
         "gradient-differences",
         "each slope is that of the kernel's own values nearby",
-        "p=5..11",
+        "p=5..11, q ≤ 9",
         DIFFERENCE,
         gradients.against_own_values,
         extra=Extra.GRADIENT,

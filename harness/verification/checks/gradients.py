@@ -25,7 +25,9 @@ _SPECIAL_ANGLES = (
     ((1e-8, 2.1), (7.3, -0.2)),
 )
 _STEP = 2**-10
-_STENCIL = {-2: 1 / 12, -1: -8 / 12, 1: 8 / 12, 2: -1 / 12}
+# Of sixth order: at q=7 a quotient of four values is itself off by 2e-7.
+_STENCIL = {-3: -1 / 60, -2: 9 / 60, -1: -45 / 60, 1: 45 / 60, 2: -9 / 60, 3: 1 / 60}
+_LARGEST_DIFFERENCED_Q = 9  # the quotient is off by 4e-9 there, and by 2e-5 at q=50
 _slope = partial(Part, Extra.GRADIENT)
 
 
@@ -61,6 +63,8 @@ def of_laws(random: Random, contract: Contract) -> Iterator[Trial]:
 
 def against_own_values(random: Random, contract: Contract) -> Iterator[Trial]:
     """Past the references' derivatives, at angles where every layer does its own work."""
+    if (contract.scope.q or 2) > _LARGEST_DIFFERENCED_Q:
+        return
     for p in 5, 7, 9, 11:
         for q, degree in (2, None), (2, 3), (random.choice(EVERY_Q[1:]), random.choice((None, 4))):
             case = within(contract.scope, schedule(random, p, q=q, degree=degree))

@@ -83,6 +83,10 @@ class Measurement:
         )
         if trial.bound:
             return Message(f"returned {got}, where |ν| cannot pass {trial.bound:.6g}")
+        if trial.parts and (slope := trial.parts[0]) and None in trial.parts:
+            quotient = self._scales[0].output(-sum(self._gains[1:]))
+            got = f"{self.answers[0]!r} for {slope.name(self.case.p)}"
+            got += f", where its values nearby give {quotient!r}"
         if len(self.answers) == 1:
             got += f", expected {self.right_answer!r} ({self.expected.origin or 'exact'})"
         got += f", against the law {trial.law}" * bool(trial.law)

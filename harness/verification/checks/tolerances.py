@@ -44,7 +44,7 @@ TWO_SLOPES = Tolerance("two slopes", 20, "each side of the law may be off by the
 DIFFERENCE = Tolerance(
     "difference",
     2000,
-    "a quotient of four values weighs each error by up to 1536, and is itself off by up to 2e-8",
+    "the weights of a quotient of six values add up to 1877, and its own error is far smaller",
     1e-7,
 )
 TRUNCATION = Tolerance(
