@@ -35,8 +35,8 @@ def verification_junit(run: VerificationRun) -> list[JUnitCase]:
     for result in run.results:
         failure = skipped = None
         if result.failures:
-            lines = _failure_lines(result, run, shell) + _explanation(run)
-            failure = "\n".join(_cause(run, shell) + lines)
+            headline, *details = _failure_lines(result, run, shell)  # all that CI shows at first
+            failure = "\n".join([headline, *_cause(run, shell), *details, *_explanation(run)])
         elif result.status is CheckStatus.SKIPPED:
             skipped = next((shell.spell(each.reason) for each in result.declined), "no trials")
         elif run.why_undecided:

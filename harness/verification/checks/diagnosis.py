@@ -39,7 +39,7 @@ def explain(
     values = [m for m in measurements if m.is_one_value]
     usual = [m for m in values if m.trial.form is Form.USUAL]
     if sum(not m.holds for m in usual) < _FEWEST:
-        return slip_in_slopes(measurements)
+        return slip_in_slopes(measurements) or _known_slip(values, history)
     return (
         _needs_arrays(values)
         or _known_slip(usual, history)
@@ -69,7 +69,8 @@ def _errors_beyond_its_scope(
 
 def _needs_arrays(values: Sequence[Measurement]) -> Message | None:
     wrong_as_lists = {m.case for m in values if m.trial.form is Form.USUAL and not m.holds}
-    as_arrays = [m for m in values if m.trial.form is Form.ARRAYS]
+    # Fresh arrays only repeat the call before, so a kernel that is one call late gets them right.
+    as_arrays = [m for m in values if m.trial.form in (Form.ARRAYS, Form.REUSED_ARRAYS)]
     if all(m.holds for m in as_arrays) and sum(m.case in wrong_as_lists for m in as_arrays) > 1:
         return Message("it is right with arrays and wrong with lists: begin with numpy.asarray")
     return None
@@ -160,6 +161,7 @@ def _constant_factor(values: Sequence[Measurement]) -> Message | None:
     is_clear = largest.error > _CLEARLY_WRONG * largest.tolerance
     if (
         is_clear
+        and math.isfinite(factor)
         and len({m.right_answer for m in wrong}) >= _FEWEST
         and max(misses) <= 1 + abs(factor)
     ):

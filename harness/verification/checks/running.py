@@ -28,20 +28,21 @@ _OUT_OF_TIME = Declined(
 _STOPPED = Declined(
     Message("not asked after a failure, as ", Setting("fail_fast", True), " says"), Gap.NOT_MEANT
 )
+_TELLING_DEPTH = 2  # at p=1 a mixer before its phase looks like an ignored last layer
 _NO_REFERENCE = "the reference is out of reach here: "
 
 _Outcome = Measurement | Declined | Broke
 
 
 def run_check(check: Check, kernel: Kernel, *, seed: int, fail_fast: bool = False) -> CheckResult:
-    """With `fail_fast` it finishes only the depth of its first failure, for the diagnosis."""
+    """With `fail_fast` it finishes only the depth of its first failure, or p=2."""
     started, trials = time.monotonic(), check.trials(seed, kernel.contract)
     outcomes, last_depth = [], math.inf
     until_failure = takewhile(lambda trial: trial.case.p <= last_depth, trials)
     for outcome in _outcomes(check, kernel, until_failure):
         outcomes.append(outcome)
         if fail_fast and _is_failure(outcome):
-            last_depth = trials[len(outcomes) - 1].case.p
+            last_depth = max(trials[len(outcomes) - 1].case.p, _TELLING_DEPTH)
     if last_depth < math.inf:
         outcomes += [_STOPPED] * (len(trials) - len(outcomes))
     elif check.gets_spare_time and (unhurried := kernel.with_spare_time()):
