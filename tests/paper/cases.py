@@ -10,6 +10,7 @@ from hypothesis import example, given, seed, settings
 from hypothesis import strategies as st
 
 from reference import precise
+from reference.precise import literal
 from reference.settling import context
 
 PROFILE = os.environ.get("HYPOTHESIS_PROFILE") or "quick"
@@ -127,6 +128,14 @@ def run(case):
 def assert_same(*values, tolerance=EXACT):
     for value in values[1:]:
         assert abs(value - values[0]) <= tolerance
+
+
+def assert_is_last_g(matrix, case):
+    """Entry by entry, for rows of floats in the paper's order."""
+    order = literal.indices(case.p)
+    for j, row in zip(order, matrix, strict=True):
+        for k, entry in zip(order, row, strict=True):
+            assert_same(complex(run(case).g[-1][j, k]), entry, tolerance=FLOAT)
 
 
 def bit(a, j):

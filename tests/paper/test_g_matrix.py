@@ -2,12 +2,16 @@
 
 import itertools
 
+import networkx as nx
+
 import iterations
+from harness.verification.checks.g_statements import PLACEMENT, SYMMETRIES
+from reference import precise
 from reference.precise import literal
 from tests.paper.cases import (
-    FLOAT,
     INFINITE,
     VISIBLE,
+    assert_is_last_g,
     assert_same,
     bit,
     for_all,
@@ -20,29 +24,34 @@ from tests.paper.cases import (
 )
 
 
-@for_all(INFINITE)
-def test_g_is_symmetric(case):
-    for g in run(case).g:
-        for j, k in g:
-            assert_same(g[j, k], g[k, j])
+def assert_holds(same, g, other_g):
+    other = other_g[same.other] if same.other else 1
+    assert_same(g[same.entry], other.conjugate() if same.conjugate else other)
 
 
 @for_all(INFINITE)
-def test_diagonal_and_antidiagonal_are_one(case):
-    for g, j in itertools.product(run(case).g, literal.indices(case.p)):
-        assert_same(1, g[j, j], g[j, -j])
+def test_every_g_keeps_each_symmetry(case):
+    for statement, g in itertools.product(SYMMETRIES, run(case).g):
+        for same in statement.equalities(case.p):
+            assert_holds(same, g, g)
 
 
 @for_all(INFINITE)
-def test_central_row_reflects_to_its_conjugate(case):
-    for g, r in itertools.product(run(case).g, range(1, case.p + 1)):
-        assert_same(g[0, r], g[0, -r].conjugate())
+def test_a_column_is_the_central_one_of_the_layers_before_it(case):
+    for same in PLACEMENT.equalities(case.p):
+        shorter = case._replace(gamma=case.gamma[: same.layers], beta=case.beta[: same.layers])
+        assert_holds(same, run(case).g[-1], run(shorter).g[-1])
 
 
-@for_all(INFINITE)
-def test_four_triangles_repeat_one(case):
-    for g, (r, s) in itertools.product(run(case).g, layer_pairs(case.p)):
-        assert_same(g[r, s], g[r, -s], g[-r, -s].conjugate(), g[-r, s].conjugate())
+def test_the_statements_speak_of_every_entry():
+    p, order = 4, literal.indices(4)
+    ties = nx.Graph(
+        (same.entry, same.other or "one") for each in SYMMETRIES for same in each.equalities(p)
+    )
+    assert set(ties) == {"one", *itertools.product(order, order)}
+    # What the symmetries leave free: G_rs for r < s, and G_r0.
+    assert nx.number_connected_components(ties) == 1 + len(layer_pairs(p)) + p
+    assert {same.entry for same in PLACEMENT.equalities(p)} == set(layer_pairs(p))
 
 
 def step(case, g):
@@ -169,7 +178,9 @@ def test_pseudocode_of_the_appendix_gives_nu(case):
 
 @for_all(INFINITE)
 def test_production_g_equals_the_literal_g(case):
-    matrix, order = iterations.g_matrix(case.gamma, case.beta, q=case.q), literal.indices(case.p)
-    assert matrix.shape == (len(order), len(order))
-    for (x, j), (y, k) in itertools.product(enumerate(order), repeat=2):
-        assert_same(complex(run(case).g[-1][j, k]), matrix[x, y], tolerance=FLOAT)
+    assert_is_last_g(iterations.g_matrix(case.gamma, case.beta, q=case.q), case)
+
+
+@for_all(INFINITE)
+def test_reference_g_equals_the_literal_g(case):
+    assert_is_last_g(precise.g_matrix(case.gamma, case.beta, q=case.q), case)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from harness.verification.checks.g_statements import g_from_sk
 from reference import precise, sk
 from reference.precise import literal
-from tests.paper.cases import FLOAT, SK, SK_VALUES, assert_same, for_all, mp, run
+from tests.paper.cases import FLOAT, SK, SK_VALUES, assert_is_last_g, assert_same, for_all, mp, run
 
 
 def h_at(h, strings):
@@ -30,6 +31,11 @@ def test_w_equals_q_times_h_string_by_string(case):
     h = h_at(run(case).h[-1], sk.star(solution.strings))
     for w_a, q_a, h_a in zip(solution.w_a, solution.q_a, h, strict=True):
         assert_same(w_a, q_a * complex(h_a), tolerance=FLOAT)
+
+
+@for_all(SK)
+def test_g_is_the_second_moment_of_w(case):
+    assert_is_last_g(g_from_sk(case.gamma, case.beta), case)
 
 
 @for_all(SK)
