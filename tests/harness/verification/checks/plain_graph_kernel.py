@@ -21,6 +21,9 @@ SLIPS = {
     "divided by the total weight": "NaN where the weights add up to zero",
     "names compared as text": "a reversed edge is lost where '10' < '2' hides it",
     "four layers at most": "a short loop",
+    "parameters interleaved": "γ…, β… is read as γ₁, β₁, γ₂, …",
+    "mixer before phase": "in every layer",
+    "bits reversed at readout": "the other endianness",
 }
 
 
@@ -45,13 +48,44 @@ def cut(gamma, beta, *, edges, slip=None):
         phased[-1] = 0
     kind = np.complex64 if slip == "state in single precision" else complex
     state, cost = np.full(2**qubits, 2 ** (-qubits / 2), kind), phased @ is_cut
+    if slip == "parameters interleaved":
+        gamma, beta = np.reshape([*gamma, *beta], (-1, 2)).T
     for g, b in list(zip(gamma, beta, strict=True))[: 4 if slip == "four layers at most" else None]:
         g = np.fmod(g, 2 * np.pi) if slip == "gamma reduced mod 2pi with weights" else g
-        state *= np.exp(-1j * g * cost)
-        mixer = np.array([[np.cos(b), -1j * np.sin(b)], [-1j * np.sin(b), np.cos(b)]], kind)
-        for _ in range(qubits):
-            state = (state.reshape(2, -1).T @ mixer).ravel()
+        phase = np.exp(-1j * g * cost).astype(kind)
+        state = (
+            _mixed(state, b) * phase if slip == "mixer before phase" else _mixed(state * phase, b)
+        )
+    if slip == "bits reversed at readout":
+        state = state.reshape([2] * qubits).T.ravel()
     return float(abs(state) ** 2 @ (weights @ is_cut))
+
+
+def cut_and_slopes(gamma, beta, *, edges, slip=None):
+    """By the adjoint method: the state and C|state⟩ go back through the layers together."""
+    qubits = 1 + max(max(u, v) for u, v, _ in edges)
+    strings = np.arange(2**qubits)
+    is_cut = np.array([(strings >> u ^ strings >> v) & 1 for u, v, _ in edges])
+    cost = np.array([weight for *_, weight in edges], float) @ is_cut
+    generator = is_cut.sum(axis=0) if slip == "weights left out of the slopes" else cost
+    state = np.full(2**qubits, 2 ** (-qubits / 2), complex)
+    for g, b in zip(gamma, beta, strict=True):
+        state = _mixed(state * np.exp(-1j * g * cost), b)
+    value, pulled, slopes = abs(state) ** 2 @ cost, cost * state, np.zeros((2, len(gamma)))
+    for r in reversed(range(len(gamma))):
+        flipped = sum(state[strings ^ 1 << qubit] for qubit in range(qubits))
+        slopes[1, r] = 2 * np.vdot(pulled, flipped).imag
+        state, pulled = _mixed(state, -beta[r]), _mixed(pulled, -beta[r])
+        slopes[0, r] = 2 * np.vdot(pulled, generator * state).imag
+        state, pulled = np.exp(1j * gamma[r] * cost) * [state, pulled]
+    return value, *slopes
+
+
+def _mixed(state, b):
+    mixer = np.array([[np.cos(b), -1j * np.sin(b)], [-1j * np.sin(b), np.cos(b)]], state.dtype)
+    for _ in range(len(state).bit_length() - 1):
+        state = (state.reshape(2, -1).T @ mixer).ravel()
+    return state
 
 
 def _read_edges(edges, slip):

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+import iterations
 from harness.compute.methods import Method
 from harness.model.status import ExitStatus
 from harness.verification.checks import recorded
@@ -45,13 +46,14 @@ def test_our_kernel_passes_and_covers_everything(check):
 def test_a_kernel_of_another_construction_passes(check):
     with running(plain_kernel.nu, max_p=8) as kernel:
         status = run_check(check, kernel, seed=DEFAULT_SEED).status
-    is_beyond_it = check.name in ("gradient", "network")
+    is_beyond_it = check.extra or check.name == "network"
     assert status is (CheckStatus.SKIPPED if is_beyond_it else CheckStatus.PASSED)
 
 
 @every_check(Takes.GRAPH)
 def test_a_graph_kernel_passes(check):
-    with running(plain_graph_kernel.cut, takes="graph") as kernel:
+    function = plain_graph_kernel.cut_and_slopes if check.extra else plain_graph_kernel.cut
+    with running(function, takes="graph", gradient=bool(check.extra)) as kernel:
         assert run_check(check, kernel, seed=DEFAULT_SEED).status is CheckStatus.PASSED
 
 
@@ -60,6 +62,9 @@ def test_each_kind_of_right_kernel_passes(name):
     function, settings = RIGHT_KERNELS[name]
     names = ["cages"] if "takes" in settings else ["repeated-angles", "beta-period"]
     with running(function, max_p=3, **settings) as kernel:
+        if extra := kernel.contract.extra:
+            of_extra = [c.name for c in CHECKS[kernel.contract.takes] if c.extra is extra]
+            names += of_extra
         assert_passes(kernel, names=[*names, "input-types"])
 
 
@@ -77,6 +82,19 @@ def test_no_seed_accuses_a_right_kernel(seed):
 @pytest.mark.parametrize("seed", range(1, 21))
 def test_no_seed_accuses_our_kernel(seed):
     assert_passes(our_kernel(Contract()), seed=seed)
+
+
+@pytest.mark.parametrize(("q", "degree"), [(7, None), (7, 4), (9, 77)])
+def test_the_difference_quotient_takes_little_of_its_tolerance(q, degree):
+    """Derivatives grow with q. The values' own errors may take 1877 of the 2000 parts."""
+    with running(iterations.nu_and_gradient, gradient=True, q=q, degree=degree, max_p=7) as kernel:
+        (result,) = assert_passes(kernel, seed=1, names=["gradient-differences"]).results
+    assert result.worst_error < result.tolerance * (2000 - 1877) / 2000
+
+
+def test_a_right_gradient_passes_at_a_q_too_steep_for_differences():
+    with running(iterations.nu_and_gradient, gradient=True, q=50, degree=None, max_p=5) as kernel:
+        assert_passes(kernel, seed=1, names=["gradient", "gradient-laws", "gradient-differences"])
 
 
 def test_a_named_problem_is_held_to_references_at_depth():

@@ -8,8 +8,9 @@ from harness.model.status import ExitStatus
 from harness.verification.checks.verification import verify_kernel
 from harness.views.kernel_wording import range_words
 from tests.harness.verification.checks import plain_graph_kernel, plain_kernel
-from tests.harness.verification.checks.planted_faults import FAULTS, noisy
+from tests.harness.verification.checks.planted_faults import FAULTS
 from tests.harness.verification.checks.right_kernels import correlation, eight_digits
+from tests.harness.verification.checks.tree_faults import noisy
 from tests.harness.verification.kernels.helpers import running
 
 

@@ -5,11 +5,15 @@ import math
 import os
 import shlex
 import subprocess
+import sys
 
 import pytest
 
 from harness.verification.kernels.choice import KernelChoice
 from harness.verification.kernels.settings import contract_from
+
+# For the tests of `--python` that need another version, or another library.
+KERNEL_PYTHON = os.environ.get("QAOA_AUDIT_KERNEL_PYTHON") or sys.executable
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork, signals or POSIX quoting")
 
