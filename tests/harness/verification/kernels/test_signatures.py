@@ -6,7 +6,9 @@ import math
 import numpy as np
 import pytest
 
+from harness.model.case import Case
 from harness.verification.kernels.worker import Caller
+from tests.harness.verification.kernels.helpers import running
 
 TREE = {"gamma": [0.5, 0.75], "beta": [0.25, 0.125], "q": 3, "degree": None}
 GRAPH = {"gamma": [0.5], "beta": [0.25], "edges": [[0, 1, 2.0]]}
@@ -58,8 +60,14 @@ def test_a_kernel_of_a_graph(function):
         (lambda g, b, k, D: 0.0, TREE, "missing 2 required"),
         (lambda theta: 0.0, TREE, "2 were given"),
         (lambda g, b: 0.0, GRAPH, "unexpected keyword argument 'edges'"),
-        (lambda g, b: np.array(g), TREE, "not a number"),
+        (lambda g, b: {"nu": g[0]}, TREE, "not a number"),
     ],
 )
 def test_nothing_is_guessed(function, question, cause):
     assert cause in reply(function, question)["error"]
+
+
+def test_several_numbers_are_not_taken_for_a_value():
+    with running(lambda gamma, beta: np.array(gamma)) as kernel:
+        answer = kernel.ask(Case.of(TREE["gamma"], TREE["beta"], q=2, degree=None))
+    assert "not a number" in str(answer.cause)
