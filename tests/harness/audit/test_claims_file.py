@@ -196,7 +196,7 @@ def test_rows_that_an_entry_leaves_out_need_another(run, tmp_path, rest, status)
     ids=["with values", "twice"],
 )
 def test_nothing_vanishes_from_a_table_that_lends_angles(run, tmp_path, angles, letters):
-    entry, values = 'degree = 3\nangles = { file = "b.csv" }', "p,fraction\n1,0.6925\n2,0.76\n"
+    entry, values = 'degree = 3\nangles = { file = "b.csv" }', "p,fraction\n1,0.6925\n2,0.7559"
     outcome = with_files(run, tmp_path, entry, a=values, b=angles)
     assert (outcome.status, outcome.letters) == (3, letters)
 
