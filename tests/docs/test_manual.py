@@ -8,7 +8,12 @@ import pytest
 from tests.docs.command_reference import PAGE, command_reference
 
 ROOT = Path(__file__).parents[2]
-PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md")), ROOT / "reports/findings.md"]
+PAGES = [
+    *sorted(ROOT.glob("*.md")),
+    *sorted(ROOT.glob("docs/*.md")),
+    ROOT / "reports/findings.md",
+    ROOT / "reports/kernel-findings.md",
+]
 
 
 def text(page):
