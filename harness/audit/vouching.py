@@ -131,7 +131,9 @@ class _Holders:
         is_twin = row.row.case in self._cases
         if untested := [t for t in claim.traits if self._is_untested(t, is_twin=is_twin)]:
             remedies = [trait.remedy for trait in untested if trait.remedy]
-            advice = Message("; if that does not matter, give ", *selector, *remedies)
+            advice = Message(
+                "; if that does not matter, give ", *selector, *dict.fromkeys(remedies)
+            )
             is_all = len(remedies) == len(untested) and not (lacks_support or lacks_depth)
             said = f"{untested[0].label} sets it apart from the rows that hold"
             said = said if self._holding else f"{untested[0].label} may set another problem"

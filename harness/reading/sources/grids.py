@@ -16,6 +16,12 @@ _POLARS_TYPE = re.compile(
 )
 
 
+def styled(line: GridLine, styles: Iterable[str]) -> GridLine:
+    """A colour or a slant sets a row of numbers apart as a footnote mark does, but no header."""
+    has_numbers = any(re.search(r"\d[.,]\d|\.\d\d", cell) for cell in line.cells)
+    return replace(line, marks=(*line.marks, *styles)) if has_numbers else line
+
+
 def finished_grid(lines: Iterable[GridLine]) -> Grid:
     """The lines' cells are not yet `finished`."""
     kept: list[GridLine] = []

@@ -10,10 +10,10 @@ from bs4 import Tag
 from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Block, Grid, GridLine, Passage
-from harness.reading.sources.grids import data_frame, typeset_grid
+from harness.reading.sources.grids import data_frame, styled, typeset_grid
 from harness.reading.sources.html_text import classes, is_struck, plain_text, shown_text
 from harness.reading.sources.latex_text import with_formulas
-from harness.reading.sources.typography import finished
+from harness.reading.sources.typography import STYLE, finished
 
 
 def is_table(tag: Tag) -> bool:
@@ -78,7 +78,15 @@ class Tables:
                 limits.check(self._cells + len(cells), limits.MOST_CELLS, "cells")
             self._cells += len(cells)
             if not is_struck(row):
-                yield GridLine(self._locate(row), tuple(cells))
+                yield styled(GridLine(self._locate(row), tuple(cells)), _styles(row))
+
+
+def _styles(row: Tag) -> Iterator[str]:
+    """Style sheets are not applied, so a class may be a colour. Generated ones are not."""
+    for tag in row, *row.find_all(True):
+        yield from STYLE.findall(f"<{tag.name}> {tag.get('style')}")
+        own = (name for name in classes(tag) if name and not re.search(r"\d|^ltx_(?!.*ital)", name))
+        yield from (f"class {name}" for name in sorted(own))
 
 
 def _span(cell: Tag, name: str) -> int:

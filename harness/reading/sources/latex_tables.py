@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from harness.model.location import Location
 from harness.reading.sources import limits
 from harness.reading.sources.document import Grid, GridLine, Passage
-from harness.reading.sources.grids import typeset_grid
+from harness.reading.sources.grids import styled, typeset_grid
 from harness.reading.sources.latex_text import plain_text, shown
 from harness.reading.sources.latex_tokens import (
     MAY_BE_HIDDEN,
@@ -16,7 +16,7 @@ from harness.reading.sources.latex_tokens import (
     source_of,
 )
 from harness.reading.sources.outline import Caption, stands_alone
-from harness.reading.sources.typography import finished, noted
+from harness.reading.sources.typography import STYLE, finished, noted
 
 _WITH_WIDTH = r"tabular[*xy]|xltabular|NiceTabular[*X]"
 _NAMES = rf"{_WITH_WIDTH}|tabular|longtable\*?|supertabular|array|(?:long|tall)?tblr|NiceTabular"
@@ -113,6 +113,7 @@ class _Rows:
     label: str = ""
     _cell: list[Token] = field(default_factory=list)
     _cells: list[str] = field(default_factory=list)
+    _marks: list[str] = field(default_factory=list)
     _location: Location | None = None
     _open_braces: int = 0
     _open_environments: int = 0
@@ -177,6 +178,9 @@ class _Rows:
     def _end_cell(self, end: Location) -> None:
         source = source_of(self._cell)
         text = shown(source)
+        self._marks += STYLE.findall(source)
+        if (macro := source.strip("${} \n")).startswith("\\") and macro[1:] == finished(text):
+            self._marks.append(macro)  # nobody defined it, so it may stand for a number
         if self._location is None:
             tokens = self._cell if finished(text) else []
             printed = [token for token in tokens if re.search(r"\w", token.text)]
@@ -209,9 +213,11 @@ class _Rows:
             self._end_cell(self._location or self._cell[-1].location)
         if self._location:
             cells = tuple(self._cells)
-            self.lines.append(GridLine(self._location, cells, fault=self._fault, doubt=self._doubt))
+            line = GridLine(self._location, cells, fault=self._fault, doubt=self._doubt)
+            self.lines.append(styled(line, self._marks))
             limits.check(len(self.lines), limits.MOST_ROWS, "rows")
         self._cells, self._location, self._fault, self._doubt = [], None, "", ""
+        self._marks = []
 
 
 def _skip_spacing(row_end: Token, stream: TokenStream) -> None:

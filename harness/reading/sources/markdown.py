@@ -11,7 +11,7 @@ from markdown_it.token import Token
 
 from harness.reading.sources import latex, limits, markdown_rules, programs
 from harness.reading.sources.document import Block, GridLine, Passage, Text
-from harness.reading.sources.grids import data_frame, finished_grid
+from harness.reading.sources.grids import data_frame, finished_grid, styled
 from harness.reading.sources.latex_text import FORMULA, formula_text, with_formulas
 from harness.reading.sources.markdown_rules import CODE_SPAN, HEADER_RULE, PIPE
 from harness.reading.sources.outline import (
@@ -25,7 +25,15 @@ from harness.reading.sources.outline import (
 )
 from harness.reading.sources.registry import read_embedded, reader
 from harness.reading.sources.source import Excerpt
-from harness.reading.sources.typography import GAP, STRUCK, UNSEEN_STYLE, finished, noted, raised
+from harness.reading.sources.typography import (
+    GAP,
+    STRUCK,
+    STYLE,
+    UNSEEN_STYLE,
+    finished,
+    noted,
+    raised,
+)
 
 _CODE_OR_FORMULA = re.compile(rf"{CODE_SPAN}|{FORMULA.pattern}")
 _CODE_OR_COMMENT = re.compile(rf"{CODE_SPAN}|<!--(?:(?!<!--).)*?-->", re.S)
@@ -34,6 +42,7 @@ _CODE_OR_STRUCK = re.compile(
     r".{0,2000}?</(?P=tag)>",
     re.S | re.I,
 )
+_ITALIC = re.compile(r"(?<![\w*])([*_])[-−]?[\d.]+\1(?![\w*])")
 _FOOTNOTE = re.compile(r"\[\^([\w-]+)\]")
 _FOOTNOTE_TEXT = re.compile(rf"^ *{_FOOTNOTE.pattern}:(.*(?:\n +\S.*)*)", re.M)
 _DISPLAYED = re.compile(r"\$\$[^$]++\$\$|^ *\\\[.{1,2000}?\\\] *$", re.S | re.M)
@@ -151,7 +160,8 @@ def _grids(rows: list[Token], excerpt: Excerpt, notes: dict[str, str]) -> Iterat
             width = len(_cells(rows[index + 1].content, 0))
         if not is_rule[index]:
             cells = tuple(_shown(cell, notes) for cell in _cells(_struck(row.content), width))
-            lines.append(GridLine(excerpt.at(_down(row)), cells))
+            styles = STYLE.findall(row.content) + ["italic"] * bool(_ITALIC.search(row.content))
+            lines.append(styled(GridLine(excerpt.at(_down(row)), cells), styles))
     if lines:
         yield from data_frame(finished_grid(lines), is_known=False)
 

@@ -7,6 +7,11 @@ from collections.abc import Callable
 GAP = "\x04"  # stands where something was left out, so that the digits around it do not join
 STRUCK = "\x08"  # stands for what is struck out or hidden
 UNSEEN_STYLE = r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)|line-through"  # in CSS
+STYLE = re.compile(  # in LaTeX and in HTML; but for bold, which is usual for the best value
+    r"\\(?:text|cell|row)?color(?:box)?\s*(?:\[\w*\])?\{[^{}]{0,40}\}"
+    r"|\\(?:textit|textsl|mathit|emph|itshape|it|em|underline|uline|fbox|boxed)(?![a-zA-Z])"
+    r"|<(?:i|em|u|mark|font)\b|(?:color|background|opacity|font-style)\s*:\s*[#\w.(), ]{1,30}"
+)
 THIN_SPACE = "\u2009"
 _UP, _DOWN = "\x02", "\x03"
 _NOTED = re.compile("\x05([^\x05-\x07]*)\x06([^\x05-\x07]*)\x07")

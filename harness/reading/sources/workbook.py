@@ -26,7 +26,7 @@ from harness.model.errors import BadInput
 from harness.reading.sources import limits
 from harness.reading.sources.confined import blaming_the_file, confined, damaged
 from harness.reading.sources.document import Block, Document, Grid, GridLine, Passage, Unread
-from harness.reading.sources.grids import finished_grid
+from harness.reading.sources.grids import finished_grid, styled
 from harness.reading.sources.number_formats import shown
 from harness.reading.sources.source import Source
 from harness.reading.sources.typography import STRUCK, noted, raised
@@ -45,6 +45,7 @@ class _SheetCell:
     zero: bool = False
     finer: str = ""  # the stored number, if its format cuts off just one digit
     comment: str = ""
+    style: str = ""
 
 
 _Rows = dict[int, dict[int, _SheetCell]]
@@ -82,7 +83,9 @@ def _parse(source: Source) -> Document:
     cells = 0
     for name, rows in sheets:
         if rows:
-            columns = _with_gaps({column for row in rows.values() for column in row})
+            used = {column for row in rows.values() for column in row}
+            # Gaps stay where they cost little, so that a nameless column has the sheet's number.
+            columns = [*range(min(used), max(used) + 1)] if max(used) < 27 else _with_gaps(used)
             cells += len(columns) * len(rows)
             limits.check(cells, limits.MOST_CELLS, "cells")
             blocks.append(_grid(source, name, rows, columns))
@@ -154,12 +157,21 @@ def _as_shown(cell: Any, formula: bool, epoch: datetime.datetime) -> _SheetCell:
         if is_date_format(code := cell.number_format):
             return _SheetCell(_date(value, epoch))
         text, finer = shown(value, code), shown(value, code, finer=True)
-        return _SheetCell(text, formula=formula, zero=value == 0, finer=finer * (finer != text))
+        finer, style = finer * (finer != text), _style(cell)
+        return _SheetCell(text, formula=formula, zero=value == 0, finer=finer, style=style)
     elif isinstance(value, CellRichText):
         text = "".join(_run_text(run, is_struck=cell.font.strike) for run in value)
     else:
         text = str(value)
     return _SheetCell(unescape(text).encode(errors="replace").decode(), formula=formula)
+
+
+def _style(cell: Any) -> str:
+    ink, fill = cell.font.color, getattr(cell.fill, "patternType", None) and cell.fill.fgColor
+    is_black = not ink or ink.value in (1, 8, "FF000000", "00000000")  # by theme, index or RGB
+    said = [] if is_black else [f"colour {ink.value}"]
+    said += [f"fill {fill.value}"] if fill else []
+    return " ".join(said + ["italic"] * bool(cell.font.i))
 
 
 def _date(days: float, epoch: datetime.datetime) -> str:
@@ -216,15 +228,14 @@ def _grid(source: Source, name: str, rows: _Rows, columns: list[int]) -> Grid:
     for number in _with_gaps(set(rows)):
         row = rows.get(number, {})
         doubted = uncalculated and any(cell.formula for cell in row.values())
-        lines.append(
-            GridLine(
-                source.at(number, part=part, cell=f"{letters[min(row or columns)]}{number}"),
-                tuple(_text(row[c], c in stored) if c in row else "" for c in columns),
-                tuple(f"{letters[column]}{number}" for column in columns),
-                fault=next((cell.fault for cell in row.values() if cell.fault), ""),
-                doubt=f"every formula has 0 as its stored result; {_RECALCULATE}" * doubted,
-            )
+        line = GridLine(
+            source.at(number, part=part, cell=f"{letters[min(row or columns)]}{number}"),
+            tuple(_text(row[c], c in stored) if c in row else "" for c in columns),
+            tuple(f"{letters[column]}{number}" for column in columns),
+            fault=next((cell.fault for cell in row.values() if cell.fault), ""),
+            doubt=f"every formula has 0 as its stored result; {_RECALCULATE}" * doubted,
         )
+        lines.append(styled(line, (cell.style for cell in row.values() if cell.style)))
     return replace(
         finished_grid(lines), headings=(Passage(source.at(part=part), name),), label=name
     )

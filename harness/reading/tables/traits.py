@@ -17,6 +17,7 @@ from harness.reading.tables.printed import (
     tidy,
 )
 from harness.reading.tables.records import Field, Record
+from harness.reading.tables.rows import depth_if_any
 
 
 def spare_fields(record: Record, unspare: Collection[str]) -> list[Field]:
@@ -35,7 +36,8 @@ def spare_fields(record: Record, unspare: Collection[str]) -> list[Field]:
 
 def traits_of(records: Sequence[Record], unspare: Collection[str]) -> list[tuple[Trait, ...]]:
     """Each row gets every trait that any has, since to lack a mark is to differ too."""
-    contents, remedies = [], {}
+    contents, remedies = list[dict[str, str]](), dict[str, Setting]()
+    groups: dict[str, str] = {}  # the last label in each column that begins with one
     for record in records:
         own = {"a remark": record.comment}
         marks = (footnote_mark(part) for field in record.fields for part in field.parts)
@@ -43,14 +45,28 @@ def traits_of(records: Sequence[Record], unspare: Collection[str]) -> list[tuple
         for field in spare_fields(record, unspare):
             label = f"the column {field.column.name[:40]!r}"
             own[label] = _content(field.text)
+            # These come beside the cell as it stands, so they can only spare a row.
+            group, rest = f"its group in {label}", f"the wording of {label}"
+            is_label = re.search(r"[^\W\d]", own[label]) and not has_decimals(own[label])
+            if is_label and (label in groups or not contents):
+                groups[label] = own[label]
+            if label in groups and (is_label or not own[label]):
+                own[group] = groups[label]
+            if is_label:
+                own[rest] = re.sub(rf"(?<!\d)0*{depth_if_any(record)}(?!\d)", "", own[label])
             if field in record.fields and not field.column.is_nameless:
-                remedies[label] = Setting("column", f"ignore={field.column.name}")
+                ignore = Setting("column", f"ignore={field.column.name}")
+                remedies |= dict.fromkeys((label, group, rest), ignore)
         contents.append(own)
     labels = dict.fromkeys(label for own in contents for label, text in own.items() if text)
+    distinct: dict[tuple[object, ...], str] = {}  # most labels are their own group and wording
+    for label in labels:
+        column = label.removeprefix("its group in ").removeprefix("the wording of ")
+        distinct.setdefault((column, *(own.get(label, "") for own in contents)), label)
     return [
         tuple(
             Trait(label, text := own.get(label, ""), remedies.get(label), has_decimals(text))
-            for label in labels
+            for label in distinct.values()
         )
         for own in contents
     ]
