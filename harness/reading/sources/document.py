@@ -70,6 +70,7 @@ class Tree(_Captioned):
     """Nested records: JSON, literals in code, named arrays. JSON Lines has a root for each line."""
 
     roots: tuple[Node, ...]
+    doubt: str = ""  # as for a GridLine
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,8 @@ class Scopes:
         self._literals.known = {}
         children = [(name or "value", node) for name, node in self.children(body, depth + 1)]
         self._literals.known = outer
+        if any("=" in name for name, _ in children):  # branches that say what they are for
+            children = [(name, _unless_stray(name, node)) for name, node in children]
         if len(children) == 1 and children[0][0] == "return":
             return [(key, children[0][1])]
         return [(key, scope_object(list(children), self._literals.at(body[0])))] if children else []
@@ -120,6 +122,13 @@ class Scopes:
 
     def _case(self, subject: ast.expr, pattern: ast.pattern) -> str:
         return self._equality(subject, _as_expression(pattern)) or "else"
+
+
+def _unless_stray(key: str, node: Node) -> Node:
+    is_branch = re.fullmatch(r"return|else|if on line \d+", key)
+    if is_branch and re.search(r"\.(?!00)\d{3}", node.text or ""):
+        return Node(node.location, fault="is returned under a condition that cannot be read")
+    return node
 
 
 def _as_expression(pattern: ast.pattern) -> ast.expr:

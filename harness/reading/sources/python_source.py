@@ -10,6 +10,7 @@ from harness.model.errors import BadInput
 from harness.reading.sources import limits, plain
 from harness.reading.sources.document import Block, Passage, Text, Tree, Unread
 from harness.reading.sources.outline import looks_like_row
+from harness.reading.sources.python_changes import changes
 from harness.reading.sources.python_literals import Literals, name_of
 from harness.reading.sources.python_objects import scope_object
 from harness.reading.sources.python_scopes import Scopes
@@ -69,8 +70,13 @@ def module_blocks(module: ast.Module, excerpt: Excerpt) -> list[Block]:
         line for line in excerpt.lines() if "#" in line.text and (line.location.line or 0) >= first
     ]
     notes = [replace(line, text=line.text.partition("#")[2]) for line in notes[:_MOST_COMMENTS]]
-    tree = [Tree(tuple(roots), caption=_caption(module, excerpt), notes=tuple(notes))] * bool(roots)
-    return [*tree, *_strings(module, excerpt)]
+    changed = [
+        Unread(excerpt.at(line - 1), f"may change {name!r}, and nothing is run", True)
+        for name, line in changes(module, Literals(excerpt))
+    ]
+    doubt = f"line {changed[0].location.line} may change its numbers" if changed else ""
+    tree = Tree(tuple(roots), doubt, caption=_caption(module, excerpt), notes=tuple(notes))
+    return [*[tree] * bool(roots), *changed, *_strings(module, excerpt)]
 
 
 def _record_fields(module: ast.Module) -> Iterator[tuple[str, list[str]]]:

@@ -52,7 +52,10 @@ class BlockReader:
 
     def _read(self, block: Grid | Tree | Text, facts: Facts) -> None:
         if isinstance(block, Tree):
+            known = len(self.tables)
             self._read_tree(block, facts)
+            if block.doubt:
+                self.tables[known:] = [_doubted(t, block.doubt) for t in self.tables[known:]]
         elif isinstance(block, Grid):
             lines = _with_sentences_reported([Line.of(line) for line in block.lines])
             self._read_lines(lines, facts, block.caption, typeset=True)
@@ -160,6 +163,14 @@ class BlockReader:
         widths = [max(line.width, 1) for line in readable]
         names = made_up_header(widths, [line.cell(0) for line in readable], self._names)
         return Line(section.body[0].location, tuple(names))
+
+
+def _doubted(table: RecordTable, doubt: str) -> RecordTable:
+    rows = (
+        replace(row, doubts=row.doubts + garbled(doubt)) if isinstance(row, Record) else row
+        for row in table.rows
+    )
+    return replace(table, rows=tuple(rows))
 
 
 def _facts_of(passage: Passage, source: str) -> Facts:
