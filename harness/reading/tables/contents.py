@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from harness.model.claims import Unreadable
+from harness.model.messages import Message
 from harness.reading.tables.facts import settings_in
 from harness.reading.tables.names import (
     ANGLE_ROLES,
@@ -209,6 +210,8 @@ def _with_layers_gathered(table: RecordTable) -> RecordTable:
     if not records or not all(single):
         return table
     counters = columns_of(records, Role.UNKNOWN, Role.P)
+    if numbered := [rows for name in counters if (rows := _by_layer_numbers(table, name))]:
+        return replace(table, rows=min(numbered, key=len))
     depths = [name for name, texts in columns_of(records, Role.P).items()]
     best: list[Record | Unreadable] = list(table.rows)
     for name in sorted(counters, key=depths.__contains__):
@@ -218,6 +221,33 @@ def _with_layers_gathered(table: RecordTable) -> RecordTable:
     if len(best) == len(table.rows) and (runs := list(_gathered(table, None))):
         best = runs
     return replace(table, rows=tuple(best))
+
+
+def _by_layer_numbers(table: RecordTable, counter: str) -> tuple[Record | Unreadable, ...]:
+    """The rows, if this column numbers the layers within each depth, in whatever order."""
+    groups: dict[tuple[str, ...], list[Record]] = defaultdict(list)
+    for record in table.records:
+        groups[_settings(record, counter)].append(record)
+    pairs = [(_whole(record, counter), _depth(record, counter)) for record in table.records]
+    if any(math.isnan(n + p) for n, p in pairs) or not _mostly([n <= p for n, p in pairs]):
+        return ()
+    first = int(min(n for n, _ in pairs) > 0)
+    is_named = Names()(counter.removesuffix("s") + "s").role is Role.P  # "layer", "step"
+    is_counter = is_named and any(n < p for n, p in pairs)
+    rows: list[Record | Unreadable] = [row for row in table.rows if isinstance(row, Unreadable)]
+    for lines in groups.values():
+        p = int(_depth(lines[0], counter)) or 1
+        if len(lines) == p:  # the layers of several runs cannot be told apart, unless in order
+            lines.sort(key=lambda line: _whole(line, counter))
+        layers = [_whole(line, counter) - first for line in lines]
+        if len(lines) % p or any(layer != index % p for index, layer in enumerate(layers)):
+            said = Message(f"its layers in column {counter[:40]!r} are missing or repeated")
+            rows.append(Unreadable(lines[0].location, said, p))
+        else:
+            is_counter = is_counter or p > 1
+            rows += _gathered(replace(table, rows=tuple(lines)), counter)
+    order = {row.location: index for index, row in enumerate(table.rows)}
+    return tuple(sorted(rows, key=lambda row: order[row.location])) if is_counter else ()
 
 
 def _gathered(table: RecordTable, counter: str | None) -> Iterator[Record | Unreadable]:
@@ -248,16 +278,18 @@ def _depth(record: Record, counter: str | None) -> float:
     return _whole(record, names[0]) if names else math.nan
 
 
-def _is_next_layer(run: list[Record], record: Record, counter: str | None) -> bool:
-    def settings(line: Record) -> list[str]:
-        fields = (*line.having(Role.P, Role.Q, Role.DEGREE), *line.inherited)
-        return [*line.keys, *(tidy(f.text) for f in fields if f.column.name != counter)]
+def _settings(line: Record, counter: str | None) -> tuple[str, ...]:
+    fields = (*line.having(Role.P, Role.Q, Role.DEGREE), *line.inherited)
+    return *line.keys, *(tidy(f.text) for f in fields if f.column.name != counter)
 
+
+def _is_next_layer(run: list[Record], record: Record, counter: str | None) -> bool:
     values = [
         {f.text for f in line.having(Role.VALUE) if not is_blank(f.text)}
         for line in (*run[-1:], record)
     ]
-    if settings(record) != settings(run[0]) or (all(values) and values[0] != values[1]):
+    is_same_problem = _settings(record, counter) == _settings(run[0], counter)
+    if not is_same_problem or (all(values) and values[0] != values[1]):
         return False
     if counter is None:
         return len(run) < _depth(record, None)
