@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from harness.model.claims import Fact, PassedOver, Unreadable
 from harness.model.errors import BadInput
+from harness.model.location import Location
 from harness.model.messages import Message, Setting, joined
 from harness.reading.tables.contents import with_roles_from_contents
 from harness.reading.tables.doubts import doubts_from_angles, doubts_from_cells, doubts_from_words
@@ -90,15 +91,29 @@ def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
         if_unfit = IfUnfit.NOT_JUDGED if is_ours else IfUnfit.COMPARISON
         yield from _printed_table(table, filled, if_unfit, unspare)
     tried = {_first(series).column.series for series in columns}
-    spare = dict.fromkeys(
-        field.column.name
+    untried = [
+        field
         for record in table.records
         for field in record.having(Role.UNKNOWN, Role.IGNORED)
         if field.column.series not in tried and not table.stated
-    )
-    if spare:
+    ]
+    is_chosen = main and _first(main).column.chosen
+    garbled = {f.column.name: f for f in untried[::-1] if not is_chosen and _is_value_and_more(f)}
+    for name, field in garbled.items():
+        said = Message(f"column {name[:40]!r} has values that cannot be read, such as ")
+        drop = Setting("column", f"ignore={name}")
+        said = Message(said, f"{field.text[:40]!r}; print each alone, or drop it with ", drop)
+        yield PassedOver(table.location, said, True, table.name)
+    if spare := dict.fromkeys(f.column.name for f in untried if f.column.name not in garbled):
         listing = ", ".join(repr(name[:40]) for name in list(spare)[:12])
         yield PassedOver(table.location, Message(f"not read: {listing}"), may_hold_claims=False)
+
+
+def _is_value_and_more(field: Field) -> bool:
+    """Such as "0.7526 (31 s)". As it was never tried, nothing shows that it is a comparison."""
+    first, *rest = re.split(r"(?<=\d)\s*[(\[]", tidy(field.text), maxsplit=1)
+    is_value = field.role is Role.UNKNOWN and len(field.parts) == values_in(first) == 1
+    return is_value and (says_ours(field.column.name) or (bool(rest) and has_decimals(first)))
 
 
 def _legends(table: RecordTable) -> list[Fact[str]]:
@@ -117,11 +132,18 @@ def _values_within_cells(table: RecordTable) -> Iterator[PassedOver]:
         for field in record.having(Role.UNKNOWN):
             names = re.findall(r"(\w+)\W{0,2}[:=] ?-?0\.\d{3}", field.text[:2000])
             names += [field.column.name] * (len(field.parts) > 1 and values_in(field.text) > 1)
+            if field.column.is_nameless and values_in(field.text):  # a box beside the table
+                names += [left.text for left in record.fields[: record.fields.index(field)][-1:]]
             for column in map(Names(), names):
                 is_ours = column.role is Role.VALUE and not column.is_vague
                 if is_ours and leads_with_usual_name(column) and not _HISTORY.search(column.name):
                     said = f"values within {field.column.name[:40]!r} are not read: give each a row"
-                    yield PassedOver(table.location, Message(said), True, table.name)
+                    yield PassedOver(_place(field, table), Message(said), True, table.name)
+
+
+def _place(field: Field, table: RecordTable) -> Location:
+    """A column with no name may stand far from the table's header."""
+    return (field.column.is_nameless and field.location) or table.location
 
 
 def _columns(table: RecordTable) -> list[_Series]:
@@ -245,10 +267,11 @@ def _printed_table(
     if len(rows) > 1 and not records:
         first = next(row for row in rows.values() if isinstance(row, Unreadable))
         said = Message(f"none of its {len(rows)} rows can be read; the first says ", first.reason)
-        yield PassedOver(first.location, said, if_unfit is not IfUnfit.COMPARISON, table.name)
+        may_hold = if_unfit is not IfUnfit.COMPARISON or any(values_in(f.text) for f in values)
+        yield PassedOver(first.location, said, may_hold, table.name)
     elif rows:
         yield PrintedTable(
-            table.location,
+            _place(values[0], table) if if_unfit is IfUnfit.COMPARISON else table.location,
             table.name,
             tuple(rows.values()),
             facts,
@@ -270,8 +293,11 @@ def _why_no_claim(record: Record, row: PrintedRow | Unreadable, values: list[Fie
     if isinstance(row, Unreadable):
         labels = record.having(Role.P) or [f for f in record.fields[:1] if f.role is Role.UNKNOWN]
         has_angles = any(has_decimals(field.text) for field in record.having(*ANGLE_ROLES))
-        if labels and not (row.p or has_angles) and names_another_thing(labels[0].text):
-            return f"{labels[0].text[:40]!r} is no depth"
+        label = labels[0].text if labels else ""
+        # It may be a depth after all: the word for one, or a macro that nobody defined.
+        is_depth = Names()(label).role is Role.P or f"\\{label}" in record.marks
+        if not (row.p or has_angles or is_depth) and names_another_thing(label):
+            return f"{label[:40]!r} is no depth"
         return "" if record.has_numbers or row.p else "holds no numbers"
     if row.value or row.gamma or row.beta:
         return ""

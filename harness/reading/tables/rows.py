@@ -48,15 +48,16 @@ def _row(record: Record, values: list[Field], stated_p: int | None) -> PrintedRo
     if not 0 < p <= MOST_LAYERS:
         raise BadInput(f"p is over the limit of {MOST_LAYERS}" if p else "has no p and no angles")
     text = _only(values).text if values else ""
-    has_no_value = (
-        not tidy(text) or is_placeholder(text) or (not gamma and not re.search(r"\d", text))
-    )
+    is_sign = is_blank(text) or not re.search(r"\w", text)  # a word may be a macro for a number
+    has_no_value = not tidy(text) or is_placeholder(text) or (not gamma and is_sign)
+    value = None if has_no_value else _value(values[0], record)
+    is_filler = value and (value.value == 0 or value.text in ("-1", "-1.0"))
     q = _setting(record, Role.Q, least=2)
     place = (values and values[0].location) or record.location
     return PrintedRow(
         location=place,
         p=p,
-        value=None if has_no_value else _value(values[0], record),
+        value=value,
         gamma=tuple(gamma),
         beta=tuple(beta),
         q=None if q is None else int(q),
@@ -65,7 +66,7 @@ def _row(record: Record, values: list[Field], stated_p: int | None) -> PrintedRo
         joined=joined or record.unordered,
         pending=is_placeholder(text),
         doubts=record.doubts
-        + garbled("−1 may stand for no value" * (tidy(text) in ("-1", "-1.0"))),
+        + garbled(f"{tidy(text).replace('-', '−')} may stand for no value" if is_filler else ""),
     )
 
 

@@ -142,6 +142,6 @@ def test_our_own_error_is_never_held_for_or_against_a_row(
     assert audit([("1/2", "pi/8", BEST_AT_ONE + shift)], *PINNED).verdicts == [verdict]
 
 
-@pytest.mark.parametrize(("value", "verdict"), [("0", "refuted"), ("0.3", "inconclusive")])
+@pytest.mark.parametrize(("value", "verdict"), [("0", "inconclusive"), ("0.3", "inconclusive")])
 def test_a_value_with_hardly_any_digits_is_not_confirmed(audit, true_rows, value, verdict):
     assert audit([*true_rows(), ("1/2", "pi/8", value)]).verdicts[-1] == verdict
