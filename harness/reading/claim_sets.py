@@ -134,7 +134,8 @@ def _rivals(
             for number, claim in claims.items()
             if isinstance(claim, Claim) and not claim.unplaced and claim != rows[number]
         }
-        yield Rival(Message("with ", *reading.settings()), changed)
+        pins = reading.settings(angles=any(row.gamma for row in table.readable))
+        yield Rival(Message("with ", *pins), changed)
     alone = {
         number: replace(claim, angles=None)
         for number, sample in kept.items()
@@ -150,9 +151,9 @@ def _as_read(
     reading, advice = found.reading if found.settled or found.holds_some else None, ()
     if found.contradiction and not found.settled:
         reading, advice = found.contradiction.reading, found.contradiction.advice  # type: ignore[assignment]
+    has_angles = any(row.gamma for row in table.readable)
     pins = {s.name: s for s in (*advice, *reading.settings())} if reading else {}
     said = ((field.name, getattr(table.facts, field.name)) for field in fields(table.facts))
-    has_angles = any(row.gamma for row in table.readable)
     return TableAsRead(
         location=table.location,
         name=table.name,

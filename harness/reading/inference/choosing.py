@@ -90,7 +90,7 @@ def infer(
         reading = score.reading if score.near else _nearest(contest, plainest)
         found = replace(found, reading=reading, evidence=Message(source, "" if is_given else rest))
     else:
-        reading = score.reading if score.holding else plainest
+        reading = score.reading if score.holding or sampling.fits_most(score) else plainest
         found = replace(found, reading=reading, settled=False, evidence=_why_open(score))
     holders = tuple(fit.sample for fit in contest.fits if fit.holds[contest.leader()])
     frame, rivals = score.reading.frame, contest.rivals(samples)

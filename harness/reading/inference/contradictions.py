@@ -147,8 +147,9 @@ class Inquiry:
                     f"a degree one {'higher' if is_next else 'lower'} than that of their row"
                 )
             if listed is not None or fact:
-                source = "the header" if listed is not None else fact.source
-                said = Message(said, f"; {source} says {was}" if is_one or listed is None else "")
+                # A row may have it from a cell, a key, or the header of another column.
+                source = "its rows are read as" if listed is not None else f"{fact.source} says"
+                said = Message(said, f"; {source} {was}" if is_one or listed is None else "")
             else:
                 said = Message(
                     said,

@@ -154,12 +154,12 @@ class Reading:
             "outer_keys": self.frame.outer_keys,
         }
 
-    def settings(self) -> tuple[Setting, ...]:
+    def settings(self, *, angles: bool = True) -> tuple[Setting, ...]:
         """Those that pin this reading."""
         convention = self.angles.convention
         named = [
             *((name, _whole(getattr(self.frame, name)), None) for name, _ in self.frame.proposed),
-            ("convention", convention.layer, None),
+            ("convention", convention.layer if angles else None, None),
             ("gamma_scale", _factor(convention.gamma_scale), 1),
             ("beta_scale", _factor(convention.beta_scale), 1),
             ("quantity", self.value.quantity, None),

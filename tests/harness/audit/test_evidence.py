@@ -334,7 +334,7 @@ def advised(text):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (TABLES["a small d is the degree"][0], "the values of degree 3; the header says 2"),
+        (TABLES["a small d is the degree"][0], "the values of degree 3; its rows are read as 2"),
         (TABLES["a title that is wrong"][0], "the values of degree 3; the title says 4"),
         (CUBIC_HEAD + lines(CUBIC), "the values of degree 3; we found no degree named"),
         ("p,nu\n1,0.2706\n2,0.3718\n3,0.4352\n", "the values of q=3; we found no q named"),
