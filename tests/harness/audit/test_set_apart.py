@@ -1,0 +1,126 @@
+"""What sets a row apart spares it, and what cannot be read keeps the status from 0."""
+
+import json
+import re
+
+import openpyxl
+import pytest
+from openpyxl.styles import Font
+
+from tests.harness.audit.sample_rows import CUBIC, lines
+
+CSV = "degree,p,cut fraction,gamma,beta\n"
+ROWS = lines(CUBIC, "3,{p},{v},{g},{b}", wrong=4)
+VALUES = "3-regular\np,cut fraction\n" + lines(CUBIC, "{p},{v}")
+LONG = "degree,p,layer,gamma,beta,fraction\n3,1,1,0.6155,0.3927,0.6925\n"
+FIRST, SECOND = "3,2,1,0.4878,0.5549,0.7559\n", "3,2,2,0.8978,0.2924,0.7559\n"
+CODE = "degree = 3\ngamma = {}; beta = {}; fraction = {}\n" + lines(
+    CUBIC, "gamma[{p}] = [{g}]; beta[{p}] = [{b}]; fraction[{p}] = {v}", wrong=4, between=", "
+)
+BRANCHES = "# 3-regular\ndef fraction(p):\n" + lines(CUBIC, "    if p == {p}:\n        return {v}")
+
+
+def latex(text):
+    rows = text.replace(",", " & ").replace("\n", " \\\\\n")
+    return "\\begin{tabular}{ccccc}\n" + rows + "\\end{tabular}"
+
+
+def html(text):
+    rows = (f"<tr><td>{row.replace(',', '<td>')}</tr>" for row in text.splitlines())
+    return f"<html><table>{''.join(rows)}</table></html>"
+
+
+def markdown(text):
+    head, *rows = (f"| {row.replace(',', ' | ')} |\n" for row in text.splitlines())
+    return head + "|-" * (head.count("|") - 1) + "|\n" + "".join(rows)
+
+
+def styled(form):
+    return CSV + ROWS.replace("0.8269", form.replace("#", "0.8269"))
+
+
+def labelled(*labels):
+    rows = ROWS.splitlines()
+    rows.insert(3, rows[2].replace("0.7924", "0.8812"))
+    return "method," + CSV + "".join(f"{a},{b}\n" for a, b in zip(labels, rows, strict=True))
+
+
+def keyed(*names):
+    rows = [row.split(",") for row in ROWS.splitlines()]
+    records = [dict(zip(CSV.strip().split(","), row, strict=True)) for row in rows]
+    return json.dumps({f"{name}_p{r['p']}": r for name, r in zip(names, records, strict=True)})
+
+
+def with_last_row(row):
+    return latex("degree,p,cut fraction\n" + lines(CUBIC[:3], "3,{p},{v}") + row)
+
+
+# name: (content, exit status, first letters of the verdicts)
+TABLES = {
+    "a colour in LaTeX": (latex(styled(r"\textcolor{gray}{#}")), 3, "ccci"),
+    "a colour in HTML": (html(styled('<span style="color: gray">#</span>')), 3, "ccci"),
+    "italics in Markdown": (markdown(styled("*#*")), 3, "ccci"),
+    "bold in LaTeX": (latex(styled(r"\textbf{#}")), 1, "cccr"),
+    "bold in Markdown": (markdown(styled("**#**")), 1, "cccr"),
+    "a blank under another label": (labelled("QAOA", "", "", "polished", ""), 3, "cccii"),
+    "another word in a key": (keyed("exact", "exact", "exact", "rough"), 3, "ccci"),
+    "the same word in each key": (keyed(*["exact"] * 4), 1, "cccr"),
+    "zero for no value": (CSV + ROWS.replace("0.8269", "0.0"), 3, "ccci"),
+    "values with more in brackets": (
+        "degree,p,fraction,other\n" + lines(CUBIC, "3,{p},{v},0.7{p}26 ({p} s)"),
+        3,
+        "cccc",
+    ),
+    "times with their unit": (
+        "degree,p,fraction,time\n" + lines(CUBIC, "3,{p},{v},0.7{p}26 s"),
+        0,
+        "cccc",
+    ),
+    "no row that can be read": (VALUES + "\np,ν\n1,0.3033 NN\n2,0.4075 NN\n", 3, "cccc"),
+    "a box beside the table": (
+        "degree,p,fraction,box,\n3,1,0.6925,p,5\n3,2,0.7559,cut fraction,0.8412\n3,3,0.7924,,\n",
+        3,
+        "ccc",
+    ),
+    "a macro for the value": (with_last_row("3,4,\\best\n"), 3, "cccu"),
+    "a macro for the depth": (with_last_row("3,\\deepest,0.8196\n"), 3, "cccu"),
+    "another algorithm for the depth": (with_last_row("3,GW,0.8786\n"), 0, "ccc"),
+    "layers out of order": (LONG + SECOND + FIRST, 0, "cc"),
+    "a layer twice": (LONG + FIRST + FIRST, 3, ".u"),
+    "a layer missing": (LONG + SECOND, 3, ".u"),
+    "code that is left alone": (CODE + "step = 0.001\nstep *= 2\n", 1, "cccr"),
+    "an entry that is scaled": (CODE + "gamma[4] *= 2\n", 3, "ccci"),
+    "an entry that is overwritten": (CODE + "gamma[4][0] = other\n", 3, "ccci"),
+    "a change in a loop": (CODE + "for g in gamma.values():\n    g.reverse()\n", 3, "ccci"),
+    "a branch that is not read": (
+        BRANCHES + "    if p in (5,):\n        return 0.8412\n",
+        3,
+        "cccc",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_status_and_the_verdicts(audit, name):
+    content, status, verdicts = TABLES[name]
+    outcome = audit(content)
+    assert outcome.status == status, outcome.stderr
+    assert re.fullmatch(verdicts, "".join(verdict[0] for verdict in outcome.verdicts))
+
+
+@pytest.mark.parametrize(("font", "status"), [(Font(color="808080"), 3), (Font(b=True), 1)])
+def test_a_colour_in_a_workbook(cli, tmp_path, font, status):
+    book = openpyxl.Workbook()
+    for row in (CSV + ROWS).splitlines():
+        book.active.append(row.split(","))
+    book.active["C5"].value, book.active["C5"].font = 0.8269, font
+    book.save(tmp_path / "table.xlsx")
+    assert cli("audit", tmp_path / "table.xlsx").status == status
+
+
+def test_advice_names_the_reading_that_comes_near(audit):
+    rows = (f"3,{p},{float(v) + 0.00011:.8f},{g},{b}\n" for p, v, g, b in CUBIC)
+    precise = re.sub(r"(\.\d{4})\b", r"\g<1>01", "".join(rows))
+    report = audit(CSV + precise).stdout
+    assert "--convention cut" in report
+    assert "--convention paper" not in report
