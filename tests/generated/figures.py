@@ -1,16 +1,14 @@
 """The measured figures, and the manual's table of them."""
 
-import re
 from collections import Counter
-from pathlib import Path
 
 from tests.generated import faults
+from tests.generated.manual import DOCS, pipe_table
 from tests.generated.outcomes import ACCEPTED
 
-MANUAL = Path(__file__).parents[2] / "docs/evidence.md"
+MANUAL = DOCS / "evidence.md"
 TABLES, SEED = 1000, 0  # of the manual's figures
 ROWS_THAT_VOUCH = 3
-_BETWEEN_MARKERS = re.compile(r"(?<=^<!-- rates -->\n).*?(?=^<!-- /rates -->$)", re.M | re.S)
 
 
 def answers_of(results, *, usual, wrong):
@@ -49,20 +47,11 @@ def markdown_table(results, others):
     groups["right for another problem", "usual"] = [v for x in others for v in x.foreign_verdicts]
     floor = f"planted, with angles, where {ROWS_THAT_VOUCH} or more rows hold"
     groups[floor, "any"] = [answer.verdict for answer in plainly_wrong(results)]
-    lines = ["| rows | convention | count | confirmed | refuted | undecided |", "|---" * 6 + "|"]
+    lines = []
     for labels, verdicts in groups.items():
         if total := len(verdicts):
             counts = Counter(verdicts)
             confirmed, refuted = sum(counts[each] for each in ACCEPTED), counts["refuted"]
             undecided = f"{(total - confirmed - refuted) / total:.1%}"
-            cells = [*labels, total, confirmed, refuted, undecided]
-            lines.append(f"| {' | '.join(map(str, cells))} |")
-    return "\n".join(lines)
-
-
-def with_table(page, table):
-    """The page with the table between its markers. Blank lines keep them out of the table."""
-    written, count = _BETWEEN_MARKERS.subn(lambda _: f"\n{table}\n\n", page)
-    if count != 1:
-        raise ValueError("the page needs a line <!-- rates -->, and then a line <!-- /rates -->")
-    return written
+            lines.append([*labels, total, confirmed, refuted, undecided])
+    return pipe_table(["rows", "convention", "count", "confirmed", "refuted", "undecided"], lines)

@@ -125,15 +125,16 @@ def draw_block(rng, kind):
 
 def draw_other_problems(count, *, seed):
     """Documents of one table each, of each kind in turn."""
-    documents = []
-    for number in range(count):
-        # The name says nothing of the problem: a file's name may propose a reading.
-        name, kind = f"other-{seed}-{number}", KINDS[number % len(KINDS)]
-        rng = random.Random(name)
-        block, foreign = draw_block(rng, kind)
-        form, traits = rng.choice(list(WRITERS)), frozenset({kind.__name__.replace("_", " ")})
-        documents.append(Document(name, form, (block,), foreign=tuple(foreign), traits=traits))
-    return documents
+    return [draw_other_problem(number, seed=seed) for number in range(count)]
+
+
+def draw_other_problem(number, *, seed):
+    # The name says nothing of the problem: a file's name may propose a reading.
+    name, kind = f"other-{seed}-{number}", KINDS[number % len(KINDS)]
+    rng = random.Random(name)
+    block, foreign = draw_block(rng, kind)
+    form, traits = rng.choice(list(WRITERS)), frozenset({kind.__name__.replace("_", " ")})
+    return Document(name, form, (block,), foreign=tuple(foreign), traits=traits)
 
 
 def _with_parameter(rng, style, degree, name, theirs):

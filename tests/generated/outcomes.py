@@ -15,7 +15,7 @@ from tests.generated.tables import Table
 
 FLAGS = ("--json", "--no-resume")
 ACCEPTED = ("confirmed", "approximate")
-_UNUSABLE = 2
+UNUSABLE = 2
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,13 @@ class Audited:
 
 
 def audit(sample, folder):
-    path = sample.save(folder)
+    return audit_of(sample, sample.save(folder))
+
+
+def audit_of(sample, path):
+    """`path` is the saved sample, or a claims file for it."""
     status, stdout, stderr = run("audit", str(path), *FLAGS)
-    if status == _UNUSABLE:
+    if status == UNUSABLE:
         message = stderr.strip().rpartition("\n")[2]
         answers = [Answer(t, row, "refused", message) for t in sample.tables for row in t.rows]
         return Audited(sample, status, answers, [])

@@ -1,21 +1,17 @@
 """Audit generated tables with known truth, and print how often the audit errs or cannot tell."""
 
-import argparse
-import os
 import shlex
 import sys
-import tempfile
 from collections import Counter, defaultdict
-from pathlib import Path
 
-from tests.generated import figures
+from tests.generated import figures, manual
+from tests.generated.command import parse_options, scratch_folder
 from tests.generated.evidence import weigh
-from tests.generated.formats import FORMATS, RICH_FORMATS, TEXT_FORMATS
+from tests.generated.formats import FORMATS
 from tests.generated.other_problems import draw_other_problems
 from tests.generated.outcomes import ACCEPTED, FLAGS, audit
 from tests.generated.samples import draw_samples
 
-_GROUPS = {"all": FORMATS, "text": TEXT_FORMATS, "rich": RICH_FORMATS}
 _TRAITS_SHOWN = 10
 _FILES_SHOWN = 8
 _OTHER_PROBLEMS = 0.12  # tables of other problems, for each of ours
@@ -39,9 +35,14 @@ def summary(results):
             undecided.setdefault(result.sample.name, str(answer))
     for kind, seen in [*sorted(failures.items()), ("right rows undecided", undecided)]:
         if seen:
-            lines += ["", f"{kind}: {len(seen)} files", *_by_trait(results, seen)]
-            lines += [f"  {name}: {seen[name][:220]}" for name in list(seen)[:_FILES_SHOWN]]
+            lines += ["", *files_with(kind, seen, results)]
     return "\n".join(lines)
+
+
+def files_with(kind, seen, results):
+    """Lines on one kind of failure: the traits that go with it, and what was `seen` by file."""
+    examples = [f"  {name}: {seen[name][:220]}" for name in list(seen)[:_FILES_SHOWN]]
+    return [f"{kind}: {len(seen)} files", *_by_trait(results, seen), *examples]
 
 
 def summary_of_others(others):
@@ -134,38 +135,15 @@ def _by_trait(results, hit):
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m tests.generated.rates", description=__doc__)
-    parser.add_argument("--tables", type=int, default=figures.TABLES, metavar="N")
-    parser.add_argument("--seed", type=int, default=figures.SEED, metavar="S")
-    parser.add_argument("--keep", type=Path, metavar="DIR", help="for the files that went amiss")
-    parser.add_argument("--formats", nargs="+", choices=[*FORMATS, *_GROUPS], default=["all"])
-    parser.add_argument("--write", action="store_true", help="put the figures in docs/evidence.md")
-    options = parser.parse_args()
-    if options.tables < 1:
-        parser.error("--tables must be at least 1")
-    formats = [name for given in options.formats for name in _GROUPS.get(given, [given])]
-    drawn = {"tables": options.tables, "seed": options.seed, "formats": [*dict.fromkeys(formats)]}
-    if options.write:
-        if drawn != {"tables": figures.TABLES, "seed": figures.SEED, "formats": [*FORMATS]}:
-            parser.error("--write needs the default tables, seed and formats, which the tests use")
-        try:
-            _manual_with("")  # before the minutes of work
-        except ValueError as error:
-            parser.error(f"{figures.MANUAL}: {error}")
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["QAOA_AUDIT_STORE"] = str(Path(folder, "store"))
-        results, others = measure(Path(folder), **drawn)
+    options = parse_options("rates", __doc__, figures.MANUAL)
+    with scratch_folder() as folder:
+        results, others = measure(folder, **options.drawn)
     print(summary(results), summary_of_others(others), sep="\n\n")
     if options.keep:
         keep(results, options.keep, others)
     if options.write:
-        page = _manual_with(figures.markdown_table(results, others))
-        figures.MANUAL.write_text(page, encoding="utf-8")
+        manual.write_table(figures.MANUAL, figures.markdown_table(results, others))
     return int(any(each.failures for each in [*results, *others]))
-
-
-def _manual_with(table):
-    return figures.with_table(figures.MANUAL.read_text(encoding="utf-8"), table)
 
 
 if __name__ == "__main__":

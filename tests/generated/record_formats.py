@@ -33,6 +33,10 @@ def python_nested(rng, table):
     return f"import numpy as np\n\nRESULTS = {json_nested(rng, table)}\n"
 
 
+def value_key(table):
+    return _key(table.names.value if table.has_angles else f"optimal {table.names.value}")
+
+
 def _records(table):
     names = table.names
     for row in table.rows:
@@ -46,12 +50,12 @@ def _claim(table, row):
     if table.convention.error_bar:
         value = json.dumps(value)
     if not table.has_angles:
-        return {_key(f"optimal {names.value}"): value}
+        return {value_key(table): value}
     lists = {names.gamma: row.gamma, names.beta: row.beta}
     if table.convention.order != "gamma-first":
         lists = {names.angles: table.angle_list(row)}
     angles = {name + names.unit: f"[{', '.join(texts)}]" for name, texts in lists.items()}
-    return {_key(names.value): value} | angles
+    return {value_key(table): value} | angles
 
 
 def _key(name):

@@ -9,6 +9,15 @@ from tests.generated.tables import Table, draw_table
 
 
 @dataclass(frozen=True)
+class Layout:
+    """How one table was set as grids."""
+
+    traits: frozenset[str]
+    names_values: bool  # in a header, which it cannot do if the depths run along the top
+    break_at: int | None = None  # the first row of its continuation
+
+
+@dataclass(frozen=True)
 class Sample:
     """One file or folder, the tables in it, and what is notable in its layout."""
 
@@ -17,6 +26,7 @@ class Sample:
     content: object  # what the format takes
     tables: tuple[Table, ...]
     traits: frozenset[str] = frozenset()
+    layouts: tuple[Layout, ...] = ()  # one for each table, if `draw_sample` set them as grids
 
     def save(self, folder):
         path = folder / (self.name + self.format.suffix)
@@ -49,16 +59,19 @@ def draw_sample(format_name, *, seed, number):
     if rng.random() < 0.15:
         tables.append(_table_of_other_problems(rng, tables[0]))
         traits.add("two tables")
-    content = []
+    content, layouts = [], []
     for table in tables:
         grids, layout = draw_grids(rng, table, alone=len(tables) == 1, ragged=form.ragged)
+        at = None
         if len(grids) == 1 and len(grids[0].lines) == len(table.rows) and rng.random() < 0.15:
             header = rng.random() < 0.5
-            grids = continued(grids[0], rng.randrange(2, len(table.rows)), header=header)
+            at = rng.randrange(2, len(table.rows))
+            grids = continued(grids[0], at, header=header)
             layout.add("continued" if header else "continued with no header")
         content += grids
         traits |= layout
-    return Sample(name, form, content, tuple(tables), frozenset(traits))
+        layouts.append(Layout(frozenset(layout), table.names.value in grids[0].header, at))
+    return Sample(name, form, content, tuple(tables), frozenset(traits), tuple(layouts))
 
 
 def draw_table_for(rng, form, *, kind=None):

@@ -5,7 +5,7 @@
 
 import pytest
 
-from tests.generated import figures
+from tests.generated import figures, manual
 from tests.generated.rates import measure, summary, summary_of_others
 
 pytestmark = pytest.mark.slow
@@ -45,5 +45,5 @@ def test_a_planted_row_beside_rows_that_hold_is_mostly_refuted(measured):
 
 def test_the_manual_gives_these_figures(measured):
     page = figures.MANUAL.read_text(encoding="utf-8")
-    written = figures.with_table(page, figures.markdown_table(*measured))
+    written = manual.with_table(page, figures.markdown_table(*measured))
     assert page == written, "run python -m tests.generated.rates --write"
