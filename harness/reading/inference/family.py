@@ -14,6 +14,7 @@ from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
 from harness.reading.inference.readings import AngleReading, Frame, ValueReading
 from harness.reading.tables.facts import Facts
+from harness.reading.tables.header_facts import CONVERTED
 from harness.reading.tables.printed_tables import PrintedTable
 
 _Option = TypeVar("_Option")
@@ -145,7 +146,7 @@ def _angles(table: PrintedTable, settings: AuditSettings) -> dict[AngleReading, 
         given: float | None, stated: Fact[float] | None, unit: float, factors: dict[float, float]
     ) -> dict[float, float]:
         if given is not None:
-            return {given: 0.0}
+            return {_less_its_unit(given) if stated and stated.source == CONVERTED else given: 0.0}
         unit = stated.value if stated else unit
         return {unit * factor: odd for factor, odd in (fixed if pinned else factors).items()}
 
@@ -163,6 +164,18 @@ def _angles(table: PrintedTable, settings: AuditSettings) -> dict[AngleReading, 
             oddness = unit_oddness + sum(odd for _, odd in parts)
             readings[reading] = min(oddness, readings.get(reading, math.inf))
     return readings
+
+
+def _less_its_unit(scale: float) -> float:
+    """A unit that both the document and the user state counts once.
+
+    >>> _less_its_unit(math.pi / 2), _less_its_unit(math.pi / 180), _less_its_unit(0.5)
+    (0.5, 1.0, 0.5)
+    """
+    for unit, factor in product((math.pi, math.pi / 180), (1.0, 2.0, 0.5)):
+        if math.isclose(abs(scale), unit * factor, rel_tol=1e-4):
+            return math.copysign(factor, scale)
+    return scale
 
 
 def _values(table: PrintedTable, settings: AuditSettings) -> dict[ValueReading, float]:

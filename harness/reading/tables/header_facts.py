@@ -14,6 +14,7 @@ from harness.reading.tables.printed import tidy
 from harness.reading.tables.records import Field, RecordTable
 
 HEADER = "the header"
+CONVERTED = "the printed unit"  # the cells were turned into radians as they were read
 _HEDGE = re.compile(
     r"(?i)(?:\bnot|n.t|non|sub|near\w*|local\w*)\W+(?:\w+ ){0,2}opti|subopt|known|found"
 )
@@ -73,7 +74,7 @@ def _unit(table: RecordTable, role: Role) -> Fact[float] | None:
         return None
     unit = angle_unit(field.column.name, prose=False)
     if unit == math.pi or re.search("π|pi|°", field.text):
-        unit = 1.0  # the cells are converted as they are read
+        return Fact(1.0, CONVERTED, table.location)
     return None if unit is None else Fact(unit, HEADER, table.location)
 
 

@@ -221,9 +221,10 @@ def _usual(name: str) -> Column:
 
 def _plain(text: str) -> Column:
     """Try the whole name; then without its remarks in brackets or a label; then those alone."""
-    bare = re.sub(r"\([^()]*\)|\[[^][]*\]", " ", text)
-    words = words_of(text)
-    for attempt in text, bare, text.rpartition(":")[2]:
+    whole = re.sub(r"(?<!\d)2\s*\*?\s*(?=π|pi)", " ", text)  # the 2 of γ/2π is no layer
+    bare = re.sub(r"\([^()]*\)|\[[^][]*\]", " ", whole)
+    words = words_of(whole)
+    for attempt in whole, bare, text.rpartition(":")[2]:
         column = _matched(text, words_of(attempt))
         if column and not (column.role in SETTING_ROLES and re.search(r"[√^*]|sqrt|1\s*/", bare)):
             return column
@@ -258,13 +259,11 @@ def _matched(text: str, words: list[str]) -> Column | None:
             if role is Role.P and "max" in words:
                 name, rank = "pmax", _QUALIFIED
             return Column(text, role, name, (rank, len(words) - len(attempt)))
-    if len(core) == 2 and core[1].isdigit() and not re.search(r"2\s*\*?\s*(?:π|pi)", text):
+    if len(core) == 2 and core[1].isdigit():
         short = {"g": Role.GAMMA, "b": Role.BETA, "angle": Role.ANGLES}.get(core[0])
         role = short or _RANKS.get(core[0], (Role.UNKNOWN, 0))[0]
         if role in ANGLE_ROLES:
             return Column(text, role, role, (0, 0), int(core[1]))
-    if core[1:] == ["2"] and core[0] in ("gamma", "beta"):  # γ/2π
-        return Column(text, Role(core[0]), core[0], (0, 1))
     # A word and its symbol: "degree d", "cut fraction (c)".
     if len(core) > 1 and core[-1] in _RANKS and (name := "".join(core[:-1])) in _RANKS:
         role, rank = _RANKS[name]

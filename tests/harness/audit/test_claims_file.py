@@ -235,3 +235,15 @@ def test_a_call_that_fails_leaves_no_earlier_junit(run, tmp_path):
     assert (tmp_path / "junit.xml").exists()
     run(tables("table = 99"), "--junit", tmp_path / "junit.xml")
     assert not (tmp_path / "junit.xml").exists()
+
+
+@pytest.mark.parametrize("scales", ["", 'gamma_scale = "pi"\nbeta_scale = "pi"'])
+def test_a_unit_that_the_header_names_too_counts_once(run, tmp_path, scales):
+    table = "p,fraction,gamma/pi,beta/pi\n1,0.6925,0.19591,0.12500\n"
+    assert with_files(run, tmp_path, f"degree = 3\n{scales}", a=table).letters == "c"
+
+
+def test_the_2_of_a_turn_is_no_layer(run, tmp_path):
+    names = ",".join(f"{angle}_{layer}/(2pi)" for angle in ("gamma", "beta") for layer in (1, 2))
+    table = f"p,fraction,{names}\n2,0.7559,0.07764,0.14289,0.08832,0.04654\n"
+    assert with_files(run, tmp_path, "degree = 3", a=table).letters == "c"
