@@ -61,7 +61,8 @@ def doubts_from_words(
             yield Doubt(f"{source} says {girth[0]!r}, which is too short", DoubtAbout.MEANING)
         if source != HEADER and row.p in _singled_out(text, depths):
             yield Doubt(f"{source} may say something of p={row.p} alone", DoubtAbout.MEANING)
-        if match := re.search(_SOME_ROWS, text, re.IGNORECASE):
+        bold = "" if re.search(r"(?i)best|highest|largest", text) else r"|\bbold\w*"
+        if match := re.search(_SOME_ROWS + bold, text, re.IGNORECASE):
             said = f"{source} may speak of only some rows, where it says {match[0]!r}"
             yield Doubt(said, DoubtAbout.MEANING)
         for pattern, below, above in (

@@ -26,6 +26,12 @@ def grid_records(
 ) -> Iterator[Record | Unreadable]:
     """In a typeset table, an empty q, degree or depth repeats the one above."""
     columns = _columns(header, body, names)
+    # Where the first cell is empty, labels stand in the middle of their groups, or at the end.
+    repeating = [
+        index
+        for index, column in enumerate(columns if typeset and body else ())
+        if column and column.role in SETTING_ROLES and tidy(body[0].cell(index))
+    ]
     above: list[str] = []
     rows: list[Unreadable | tuple[Line, list[Field]]] = []
     for line in body:
@@ -44,8 +50,8 @@ def grid_records(
             rows[-1] = first, _extended(fields, more)
             above = [old if tidy(old) else new for old, new in zip(above, cells, strict=False)]
             continue
-        for index, column in enumerate(columns if typeset and above else ()):
-            if column and column.role in SETTING_ROLES and not tidy(cells[index]):
+        for index in repeating if above else ():
+            if not tidy(cells[index]):
                 cells[index] = above[index]
         above = cells
         rows.append((line, _fields(line, cells, columns)))

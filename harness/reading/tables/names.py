@@ -296,7 +296,8 @@ def names_another_thing(label: str) -> bool:
     """
     is_numeral = re.fullmatch(rf"(?i)[ivxl]+|one|{'|'.join(NUMBER_WORDS)}|\w+teen|best|max", label)
     is_words = re.search(r"[^\W\d]{2}|∞", label) and not re.match(r"\W*(?:p\W*)?\d", label)
-    is_words = is_words and "p" not in settings_in(label)
+    is_overlay = re.search(r"<[\d+][\d,+-]*>", label)  # what is left of a slide's \only<2->{4}
+    is_words = is_words and "p" not in settings_in(label) and not is_overlay
     return bool(is_words) and not (is_numeral or says_ours(label))
 
 

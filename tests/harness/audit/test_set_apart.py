@@ -84,6 +84,17 @@ TABLES = {
     ),
     "a macro for the value": (with_last_row("3,4,\\best\n"), 3, "cccu"),
     "a macro for the depth": (with_last_row("3,\\deepest,0.8196\n"), 3, "cccu"),
+    "an overlay on the depth": (with_last_row("3,\\only<2->{4},0.8196\n"), 3, "cccu"),
+    "a degree in the middle of its rows": (
+        latex("degree,p,cut fraction\n,1,0.6624\n4,2,0.7161\n,1,0.6925\n3,2,0.7559\n"),
+        3,
+        "u.u.",
+    ),
+    "bold that the caption explains": (
+        "Table 1: Bold: after polishing.\n\n" + markdown(styled("**#**")),
+        3,
+        "ccci",
+    ),
     "another algorithm for the depth": (with_last_row("3,GW,0.8786\n"), 0, "ccc"),
     "layers out of order": (LONG + SECOND + FIRST, 0, "cc"),
     "a layer twice": (LONG + FIRST + FIRST, 3, ".u"),
