@@ -15,6 +15,7 @@ from harness.verification.checks.sampling import schedule
 from harness.verification.kernels.parts import Extra
 from harness.verification.regression.baseline import BaselineValue
 
+_OWN = " and its own past"
 # (p, q, degree), among the ordinary records; 0 is infinite degree. They span each parity of q and
 # of the degree, and the depths from which a sum is cut into blocks, tiles or chunks.
 _RECORDED = {
@@ -46,10 +47,19 @@ def own_values() -> Iterator[BaselineValue]:
     by_size = {record.case.size: record for record in ordinary_records(*Method)}
     for extra, sizes in _RECORDED.items():
         for record in (by_size[size] for size in sizes):
-            yield BaselineValue(record.case, record.nu, record.origin, record.nu, 0.0, extra)
+            yield _own(record.case, record.nu, record.origin, extra)
     for extra, case in _fresh():
         right = reference_value(case)
-        yield BaselineValue(case, right.value, str(right.origin), right.value, 0.0, extra)
+        yield _own(case, right.value, str(right.origin), extra)
+
+
+def is_for_ours_alone(value: BaselineValue) -> bool:
+    """Our past is no reference for another kernel."""
+    return value.origin.endswith(_OWN)
+
+
+def _own(case: Case, nu: float, origin: str, extra: Extra) -> BaselineValue:
+    return BaselineValue(case, nu, origin + _OWN, nu, 0.0, extra)
 
 
 def _fresh() -> Iterator[tuple[Extra, Case]]:

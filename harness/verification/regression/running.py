@@ -16,6 +16,7 @@ from harness.verification.kernels.ours import OURS
 from harness.verification.regression import speed
 from harness.verification.regression.baseline import Baseline
 from harness.verification.regression.comparison import CaseComparison, Regression
+from harness.verification.regression.own_cases import is_for_ours_alone
 from harness.verification.regression.speed import SpeedComparison
 from harness.verification.regression.standard_cases import standard_values
 
@@ -82,7 +83,7 @@ def _comparisons(
     fatal, has_failed = 0, False
     deadline = time.monotonic() + kernel.seconds_per_check
     for index, recorded in enumerate(baseline.values):
-        if not (is_own or kernel.returns(recorded.extra)):
+        if not is_own and (is_for_ours_alone(recorded) or not kernel.returns(recorded.extra)):
             continue
         if progress:
             progress("comparing values", index / len(baseline.values))
