@@ -1,13 +1,17 @@
 """Rows that a log or a settings file writes as name=value, on one line or on several."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from harness.model.claims import Doubt, DoubtAbout, Unreadable
+from harness.model.messages import Message
 from harness.reading.sources.document import Passage
 from harness.reading.tables.names import ANGLE_ROLES, CLAIM_ROLES, SETTING_ROLES, Names, Role
 from harness.reading.tables.printed import has_decimals, values_in
 from harness.reading.tables.records import Field, Record
+from harness.reading.tables.rows import depth_if_any
 
 _NUMBER = r"[-−+]?(?:\d*\.?\d+(?:e[-+]?\d+)?(?:\(\d+\))?%?|inf\b|∞)"
 _ASSIGNMENT = re.compile(
@@ -17,6 +21,8 @@ _ASSIGNMENT = re.compile(
     rf"(?P<text>(?:[\w.]{{0,12}}\()?\[[^][]*\]\)?|{_NUMBER}(?:[,; ] ?(?=[-−]?\d*\.\d){_NUMBER})*)"
 )
 _TIME = re.compile(r"\d+:\d\d:\d\d[.,]\d+|\d+\.\d+ ?(?:m?s|sec(?:ond)?s?|min(?:ute)?s?|h)\b")
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_SIGN_OFF = 2  # words: so many end an ordinary log, and say nothing of its last row
 
 
 def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record], list[Passage]]:
@@ -28,6 +34,8 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     between: list[str] = []
     leading: set[Role] = set()  # settings that stand above their rows, and so begin the next
     problem: dict[Role, Field] = {}  # q and the degree hold until they are set again
+    notes: dict[int, str] = {}  # the words straight after each row
+    last: Passage | None = None  # the line before, if it was a row's
 
     def close() -> None:
         if any(field.role in CLAIM_ROLES for field in fields) and fields[0].location:
@@ -48,15 +56,50 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
             leading |= roles & {Role.Q, Role.DEGREE}
         elif Role.P in roles and roles & CLAIM_ROLES:  # a row on one line
             leading |= {Role.Q, Role.DEGREE}
-        others = re.findall(r"[^\W\d_]{3,}", _ASSIGNMENT.sub(" ", passage.text).casefold())
+        others = _other_words(passage)
+        if last and others and not found and _is_note(passage, last):
+            notes[len(records)] = " ".join(others)
         if found:
             words += between * bool(records) + others
         between = [] if found else between + others
         fields += found
+        last = passage if found and any(field.role in CLAIM_ROLES for field in fields) else None
         has_claim = any(field.role in CLAIM_ROLES for field in found)
         rest.append(Passage(passage.location, "") if has_claim else passage)
     close()
+    counts = Counter(notes.values())
+    for index, note in notes.items():
+        # A doubt, since a trait of a row that holds would vouch for other rows.
+        if counts[note] <= max(1, len(records) / 2):  # what follows most rows is routine
+            doubt = Doubt("the line after it may say that it is something else", DoubtAbout.MEANING)
+            records[index] = replace(records[index], doubts=(doubt,))
     return records, rest
+
+
+def _other_words(passage: Passage) -> list[str]:
+    return _WORD.findall(_ASSIGNMENT.sub(" ", passage.text).casefold())
+
+
+def _is_note(line: Passage, row: Passage) -> bool:
+    own, above = (len(passage.text) - len(passage.text.lstrip()) for passage in (line, row))
+    opening = _WORD.findall(re.split(r"[^\W\d]\w*\s*[=:]\s*[-\[\d]", row.text)[0].casefold())
+    return own > above or len(set(_other_words(line)) ^ set(opening)) > _SIGN_OFF
+
+
+def stray_rows(records: list[Record], rest: list[Passage], names: Names) -> list[Unreadable]:
+    """Lines among a log's rows with words, a likely value, and a depth that no row has."""
+    depths, start = {str(depth_if_any(record)) for record in records}, records[0].location.line
+    said = Message("seems to give a depth and a value, but not as name=value")
+    return [
+        Unreadable(line.location, said)
+        for line in rest
+        if (line.location.line or 0) > (start or 0) and not re.match(r"\s*(?:[#%]|//)", line.text)
+        if any(
+            names(match["name"].split()[-1]).role is Role.P and match["text"] not in depths
+            for match in _ASSIGNMENT.finditer(line.text)
+        )
+        if _other_words(line) and values_in(_TIME.sub(" ", _ASSIGNMENT.sub(" ", line.text)))
+    ]
 
 
 def has_assigned_row(text: Sequence[Passage], names: Names) -> bool:

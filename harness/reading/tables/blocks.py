@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from harness.model.claims import Fact
+from harness.model.claims import Fact, Unreadable
 from harness.model.location import Location
 from harness.model.table_name import TableName
 from harness.reading.sources.document import Grid, Passage, Text, Tree
-from harness.reading.tables.assignments import assigned_records, has_assigned_row
+from harness.reading.tables.assignments import assigned_records, has_assigned_row, stray_rows
 from harness.reading.tables.contents import made_up_header
 from harness.reading.tables.delimited import delimited_lines
 from harness.reading.tables.facts import Facts, facts_in, nearest_first, settings_in
@@ -66,7 +66,13 @@ class BlockReader:
         ):
             records, rest = assigned_records(block.lines, self._names)
             if records:
-                rows = tuple(replace(record, doubts=garbled(block.doubt)) for record in records)
+                strays = {row.location: row for row in stray_rows(records, rest, self._names)}
+                rest = [line for line in rest if line.location not in strays]
+                doubts = garbled(block.doubt)
+                rows: tuple[Record | Unreadable, ...] = (
+                    *(replace(r, doubts=doubts + r.doubts) for r in records),
+                    *strays.values(),
+                )
                 start = rows[0].location
                 titles = [line for line in rest if (line.location.line or 0) < (start.line or 0)]
                 stated = nearest_first(_facts_of(title, "the title") for title in reversed(titles))
