@@ -70,6 +70,7 @@ def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
     others = [series for series in columns if series is not main]
     repeats = [series for series in others if _restates(series, main, table)]
     unspare = {_first(series).column.series for series in repeats}
+    elsewhere: set[int] = set()  # rows whose value has another name
     if main or has_angles:
         ours = [series for series in others if _first(series).role is Role.VALUE]
         elsewhere = {row for series in ours for row in series} - set(main)
@@ -87,6 +88,11 @@ def assembled(table: RecordTable) -> Iterator[PrintedTable | PassedOver]:
             yield PassedOver(table.location, said, may_hold_claims=False)
             continue
         is_ours = _is_named_ours(series) or (is_hinted and _are_values(series, places=3))
+        is_ours = is_ours or any(  # all that some row's angles can back
+            isinstance(record := table.rows[row], Record) and record.having(*ANGLE_ROLES)
+            for row in elsewhere & series.keys()
+            if _first(series).role is Role.VALUE
+        )
         filled = {row: cells for row, cells in series.items() if re.search(r"\d", cells[0].text)}
         if_unfit = IfUnfit.NOT_JUDGED if is_ours else IfUnfit.COMPARISON
         yield from _printed_table(table, filled, if_unfit, unspare)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from harness.reading.sources.document import Node
 from harness.reading.tables.names import ANGLE_ROLES, CLAIM_ROLES, Names, Role, only_settings
-from harness.reading.tables.printed import is_blank, is_whole, whole_numbers
+from harness.reading.tables.printed import has_decimals, is_blank, is_whole, whole_numbers
 
 Children = list[tuple[str | None, Node]]
 
@@ -157,16 +157,43 @@ def _from_parallel(node: Node, names: Names) -> Node:
     counts_depth = not has_angles and not any(
         names(k or "").role is Role.P for k, _ in node.children
     )
+    depths = dict(_entries(lists[leading[0]])) if roles[leading[0]] is Role.P else {}
+    asides = {
+        key: {re.sub(r"^p[ _=]*", "", k or ""): part for k, part in child.children}
+        for key, child in node.children
+        if key and key not in columns and child.children and names(key).role not in CLAIM_ROLES
+        if all(re.fullmatch(r"(?:p[ _=]*)?\d+", k or "") for k, _ in child.children)
+    }
+    placed: set[tuple[str, str]] = set()
     rows: Children = []
     for index in dict.fromkeys(index for column in columns.values() for index in column):
         cells = [(key, column[index]) for key, column in columns.items() if index in column]
         place = dict(cells).get(leading[0], cells[0][1]).location
         position = str(int(index) + 1) if counts_depth and index.isdecimal() else None
+        depth = index if is_keyed or not index.isdecimal() else str(int(index) + 1)
+        depth = (depths[index].text or "") if index in depths else depth
+        for number, (key, entries) in enumerate(asides.items(), 1):
+            if depth in entries:  # as words, so that it sets the row apart and is not tried
+                name = key if names(key).role is Role.UNKNOWN else f"entry {number}"
+                cells.append((name, Node(place, "listed " + " ".join(_leaves(entries[depth])))))
+                placed.add((key, depth))
         rows.append((index if is_keyed else position, Node(place, None, tuple(cells))))
-    kept = [(key, child) for key, child in node.children if key not in columns]
+    spent = {  # decimals may be claims of their own
+        key
+        for key, entries in asides.items()
+        if all(
+            (key, d) in placed and not any(map(has_decimals, _leaves(e)))
+            for d, e in entries.items()
+        )
+    }
+    kept = [(key, child) for key, child in node.children if key not in columns and key not in spent]
     return replace(
         node, children=(*_from_parallel(replace(node, children=tuple(kept)), names).children, *rows)
     )
+
+
+def _leaves(node: Node) -> list[str]:
+    return [node.text] if node.text else [t for _, part in node.children for t in _leaves(part)]
 
 
 def _holds_records(node: Node) -> bool:

@@ -109,7 +109,9 @@ def _walk(node: Node, around: _Surroundings, names: Names, *, is_row: bool) -> l
             *(f for f in below if isinstance(f[1], Record) and f[1].having(Role.VALUE)),
         ]
     if has_rows:
-        return below + _loose_lists(node, fields, around)
+        return (
+            below + _loose_lists(node, fields, around) + _loose_values(fields, below, node, around)
+        )
     has_numbers = any(field.role is Role.UNKNOWN and has_decimals(field.text) for field in fields)
     return (
         [(around, record)]
@@ -145,6 +147,20 @@ def _loose_lists(node: Node, fields: list[Field], around: _Surroundings) -> list
         )
         found.append((replace(around, collection=where), Record(where, tuple(cells))))
     return found
+
+
+def _loose_values(
+    fields: list[Field], rows: list[_Found], node: Node, around: _Surroundings
+) -> list[_Found]:
+    """A value named with its depth is a claim, unless it only repeats one of the rows."""
+    named = [f for f in fields if f.role is Role.VALUE and "p" in settings_in(f.column.name)]
+    known = {f.text for _, row in rows if named and isinstance(row, Record) for f in row.fields}
+    said = "stands beside the rows, and is not read: give it a row"
+    return [
+        (around, Unreadable(node.location, Message(f"{f.column.name[:40]!r} {said}")))
+        for f in named
+        if has_decimals(f.text) and f.text not in known
+    ]
 
 
 def _within(around: _Surroundings, fields: list[Field], location: Location) -> _Surroundings:
