@@ -29,17 +29,34 @@ def delimited_lines(text: Sequence[Passage], names: Names, *, doubt: str = "") -
         while index < len(text) and not _is_row(text[index].text):
             index += 1
         above, row = text[start:index], text[index].text if index < len(text) else ""
-        found = _best_header(above[-_MOST_LINES_ABOVE_ROWS:], row, header, names)
+        titles = _titles(above, row)
+        others = [passage for passage in above[-_MOST_LINES_ABOVE_ROWS:] if passage not in titles]
+        found = _best_header(others, row, header, names)
         header_source, delimiter, header = found or (None, delimiter, header)
         delimiter = delimiter if header else _likeliest_delimiter(row)
         for passage in above:
             if header and passage is header_source:
                 yield header
+            elif passage in titles:
+                yield Line(passage.location, (passage.text.strip(),))
             else:
                 yield _line(passage, delimiter, header, names)
         if index < len(text):
             yield replace(_line(text[index], delimiter, header, names), doubt=doubt)
             index += 1
+
+
+def _titles(above: Sequence[Passage], row: str) -> set[Passage]:
+    """Phrases with commas name no columns that spaces separate, if a nearer line can."""
+    if not above or not row or _likeliest_delimiter(row) != " ":
+        return set()
+    filled = [passage for passage in above if not _RULE.fullmatch(passage.text)]
+    return {
+        passage
+        for passage in filled[:-1]
+        if not _COMMENT_MARK.match(passage.text)
+        if re.search(r"\w \w+, \w|\w, [\w-]+ \w", re.sub(r"[([][^][()]*[])]", "", passage.text))
+    }
 
 
 def _is_row(line: str) -> bool:
