@@ -18,6 +18,17 @@ CODE = "degree = 3\ngamma = {}; beta = {}; fraction = {}\n" + lines(
     CUBIC, "gamma[{p}] = [{g}]; beta[{p}] = [{b}]; fraction[{p}] = {v}", wrong=4, between=", "
 )
 BRANCHES = "# 3-regular\ndef fraction(p):\n" + lines(CUBIC, "    if p == {p}:\n        return {v}")
+RECORD = "INFO p={p} gamma=[{g}] beta=[{b}] cut_fraction={v}"
+LOG = "MaxCut QAOA, 3-regular, large girth\n" + lines(CUBIC, RECORD, wrong=4, between=", ")
+RIGHT_LOG = "3-regular\n" + lines(CUBIC[:3], RECORD, between=", ")
+RECORDS = [dict(zip(CSV.strip().split(","), r.split(","), strict=True)) for r in ROWS.splitlines()]
+
+
+def parallel(count, **more):
+    lists = {name: [row[name] for row in RECORDS[:count]] for name in ("p", "cut fraction")}
+    for name in "gamma", "beta":
+        lists[name] = [row[name].split() for row in RECORDS[:count]]
+    return json.dumps({"degree": 3, **lists, **more})
 
 
 def latex(text):
@@ -103,6 +114,33 @@ TABLES = {
     "an entry that is scaled": (CODE + "gamma[4] *= 2\n", 3, "ccci"),
     "an entry that is overwritten": (CODE + "gamma[4][0] = other\n", 3, "ccci"),
     "a change in a loop": (CODE + "for g in gamma.values():\n    g.reverse()\n", 3, "ccci"),
+    "a note under a record": (LOG + "    noisy\n", 3, "ccci"),
+    "a warning after a record": (LOG + "WARNING only a rough estimate\n", 3, "ccci"),
+    "a warning before a record": (LOG.replace("INFO p=4", "a small graph\nINFO p=4"), 3, "ccci"),
+    "a log that signs off": (LOG + "INFO all done\n", 1, "cccr"),
+    "the same line after each record": (
+        re.sub(r"(fraction=.*\n)", r"\1INFO saved the state to disk\n", LOG),
+        1,
+        "cccr",
+    ),
+    "a record in other words": (RIGHT_LOG + "INFO p=4 finished -> 0.8269\n", 3, "cccu"),
+    "a mapping by the depth that misses": (parallel(4, backend={"4": "device"}), 3, "ccci"),
+    "a mapping by another depth": (parallel(4, backend={"2": "device"}), 1, "cccr"),
+    "a value with its depth beside the lists": (
+        json.dumps({"degree": 3, "p": [1, 2], "fraction": [0.6925, 0.7559], "fraction_p3": 0.81}),
+        3,
+        "ccu|ucc",
+    ),
+    "a value that repeats a row": (
+        json.dumps({"degree": 3, "p": [1, 2], "fraction": [0.6925, 0.7559], "fraction_p2": 0.7559}),
+        0,
+        "cc",
+    ),
+    "a value under another key": (
+        json.dumps(RECORDS).replace('"cut fraction": "0.8269"', '"result": "0.8269"'),
+        3,
+        "ccc.?",
+    ),
     "a branch that is not read": (
         BRANCHES + "    if p in (5,):\n        return 0.8412\n",
         3,
@@ -139,3 +177,13 @@ def test_advice_names_the_reading_that_comes_near(audit):
     report = audit(CSV + precise).stdout
     assert "--convention cut" in report
     assert "--convention paper" not in report
+
+
+def test_a_title_with_commas_names_no_columns_that_spaces_separate(audit):
+    table = "MaxCut QAOA, 3-regular, large girth\np1 p2 p3 p4\nours 0.6925 0.7559 0.7924 0.8169\n"
+    assert "value=large" not in audit(table).stdout
+
+
+def test_progress_at_a_depth_that_has_a_record_is_no_row(audit):
+    log = RIGHT_LOG.replace("INFO p=3", "INFO p=3 so far 0.7812\nINFO p=3")
+    assert list(audit(log).verdicts) == ["confirmed"] * 3
