@@ -10,8 +10,9 @@ from tests.generated.conventions import Convention
 from tests.generated.digits import Digits
 from tests.generated.documents import Document
 from tests.generated.evidence import Weighed
-from tests.generated.figures import markdown_table, plainly_wrong, undecided_share, with_table
+from tests.generated.figures import markdown_table, plainly_wrong, undecided_share
 from tests.generated.formats import FORMATS
+from tests.generated.manual import with_table
 from tests.generated.outcomes import Audited, paired
 from tests.generated.rates import keep, summary
 from tests.generated.rows import Printer
