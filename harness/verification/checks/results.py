@@ -67,7 +67,8 @@ class Measurement:
     @property
     def is_one_value(self) -> bool:
         """Whether one answer is compared with a reference's."""
-        return len(self.answers) == 1 and bool(self.expected.origin) and not self.trial.parts
+        is_value = all(not part or part.index is None for part in self.trial.parts)
+        return len(self.answers) == 1 and bool(self.expected.origin) and is_value
 
     @property
     def right_answer(self) -> float:

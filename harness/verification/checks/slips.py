@@ -14,6 +14,7 @@ from harness.verification.checks.graph_circuit import cut_gain
 from harness.verification.kernels.contract import Contract, Output, Takes
 from harness.verification.kernels.graph_case import AnyCase, GraphCase
 from harness.verification.kernels.kernel import Call
+from harness.verification.kernels.shapes import nu_of_central_row
 
 _GAMMA_FACTORS = {1.0: "", 2.0: "2", 0.5: "1/2", 2**0.5: "√2", 0.5**0.5: "1/√2", math.pi: "π"}
 _BETA_FACTORS = {1.0: "", 2.0: "2", 0.5: "1/2", math.pi: "π"}
@@ -64,18 +65,30 @@ def _gain(case: AnyCase) -> float:
     return iterations.nu(case.gamma, case.beta, q=case.q, degree=case.degree)
 
 
-def _answer(contract: Contract, handed: AnyCase) -> float | None:
+def _answer(contract: Contract, handed: AnyCase, asked: AnyCase) -> float | None:
     """What a right kernel with this contract returns."""
     if contract.has_no_meaning_for(handed):
         return None
+    if contract.output is Output.G_MATRIX:
+        return _nu_from_its_g(contract.meant(handed), asked)
     return contract.scale(handed).output(_gain(contract.meant(handed)))
+
+
+def _nu_from_its_g(taken: AnyCase, asked: AnyCase) -> float | None:
+    """The last step is ours, so it has the angles that were asked."""
+    import iterations
+
+    if not (isinstance(taken, Case) and isinstance(asked, Case) and taken.p == asked.p):
+        return None
+    central_row = iterations.g_matrix(taken.gamma, taken.beta, q=taken.q)[taken.p]
+    return nu_of_central_row(central_row.tolist(), asked.gamma, asked.q)
 
 
 def _misread_answer(
     contract: Contract, misread: Callable[..., AnyCase | None], case: AnyCase
 ) -> float | None:
     misread_case = misread(contract.handed(case))
-    return None if misread_case is None else _answer(contract, misread_case)
+    return None if misread_case is None else _answer(contract, misread_case, case)
 
 
 def _with_bits_reversed(contract: Contract, case: AnyCase) -> float:
@@ -204,7 +217,10 @@ def _other_contracts(given: Contract, *, differences: set[int]) -> Iterator[Slip
             and f"it returns {_VALUE_FACTORS[factor]}{_OUTPUTS[output]}",
         )
         if len(words := [each for each in changes if each]) in differences:
-            new = Convention(layer, sign * gamma * old.gamma_scale, beta * old.beta_scale)
+            # G is even in γ.
+            of_gamma, of_beta = (1, sign) if output is Output.G_MATRIX else (sign, 1)
+            scales = of_gamma * gamma * old.gamma_scale, of_beta * beta * old.beta_scale
+            new = Convention(layer, *scales)
             found.append((words, replace(given, convention=new, output=output), factor))
     for words, other, factor in sorted(found, key=lambda each: len(each[0])):
         said = Message(", and ".join(words), _advice([*_changed(given, other)], factor))
@@ -230,7 +246,7 @@ def _advice(settings: list[Setting], factor: float) -> Message:
 
 
 def _answer_under(true: Contract, given: Contract, factor: float, case: AnyCase) -> float | None:
-    answer = _answer(true, given.handed(case))
+    answer = _answer(true, given.handed(case), case)
     return None if answer is None else factor * answer
 
 

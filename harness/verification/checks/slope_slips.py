@@ -24,6 +24,8 @@ _ORDERS: dict[str, Callable[[int], list[int]]] = {
 
 
 def slip_in_slopes(measurements: Sequence[Measurement]) -> Message | None:
+    if not all(m.holds for m in measurements if m.is_one_value):
+        return None
     by_case: dict[AnyCase, dict[int, Measurement]] = defaultdict(dict)
     for m in measurements:
         part = m.trial.parts[0] if m.trial.parts and m.expected.origin else None
@@ -51,7 +53,7 @@ def _explanations(gradients: Sequence[list[Measurement]]) -> Iterator[str]:
         for angle in "γβ"
     }
     if None not in factors.values():
-        said = (f"its slopes in {a} are {f:.6g} times" for a, f in factors.items() if f != 1)
+        said = (f"its slopes in {a} are {f or 0:.6g} times" for a, f in factors.items() if f != 1)
         yield " the right ones, and ".join(said) + " the right ones"
 
 

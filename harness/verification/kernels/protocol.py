@@ -56,6 +56,9 @@ def answer_from(reply: Mapping[str, object], case: AnyCase, contract: Contract) 
     value = reply[key]
     if contract.extra:
         slopes = [reply[name] for name in ("d_gamma", "d_beta", "gradient") if name in reply]
+        if contract.gradient and not slopes and len(reply) > 1:
+            keys = '"gradient", nor "d_gamma" and "d_beta"'
+            return Broke(case, Message(f"replied {reply!r:.80}, with no {keys}"))
         return _with_extra([value, *slopes] if slopes else value, case, contract)
     if not isinstance(value, float):
         said = f"returned {value!r:.80}, which is not a number"

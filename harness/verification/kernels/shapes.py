@@ -40,9 +40,13 @@ def with_g_matrix(given: object, gamma: tuple[float, ...], q: int) -> Returned:
     if len(rows) != side or any(not isinstance(row, list) or len(row) != side for row in rows):
         raise Misshapen(f"not a matrix of {side} rows and {side} columns")
     matrix = [[_number(entry) for entry in row] for row in rows]
-    powers = (math.prod([entry] * q) for entry in matrix[p][:p])  # ** would raise on overflow
-    nu = -math.sqrt(2 / q) * sum(g * power.imag for g, power in zip(gamma, powers, strict=True))
-    return Returned.of(nu, (x for row in matrix for z in row for x in (z.real, z.imag)))
+    further = (part for row in matrix for z in row for part in (z.real, z.imag))
+    return Returned.of(nu_of_central_row(matrix[p], gamma, q), further)
+
+
+def nu_of_central_row(row: list[complex], gamma: tuple[float, ...], q: int) -> float:
+    powers = (math.prod([entry] * q) for entry in row)  # ** would raise on overflow
+    return -math.sqrt(2 / q) * sum(g * power.imag for g, power in zip(gamma, powers, strict=False))
 
 
 def _number(given: object) -> complex:
@@ -51,4 +55,4 @@ def _number(given: object) -> complex:
             return complex(given)
         case {"re": float(real), "im": float(imaginary)}:
             return complex(real, imaginary)
-    raise Misshapen("not made of numbers")
+    raise Misshapen('not made of numbers (in JSON, each plain or {"re": …, "im": …})')

@@ -109,13 +109,24 @@ def _signature(function: Callable[..., Any], *, follow_wrapped: bool) -> inspect
         return inspect.signature(lambda *angles, **keywords: None)
 
 
+def _passed_through(signature: inspect.Signature, only: inspect.Parameter) -> inspect.Signature:
+    kind = only.KEYWORD_ONLY if only.kind is only.VAR_KEYWORD else only.POSITIONAL_ONLY
+    every = signature.parameters.values()
+    if any(each.kind is not each.POSITIONAL_OR_KEYWORD for each in every):
+        return signature
+    return signature.replace(parameters=[each.replace(kind=kind) for each in every])
+
+
 def _readings(function: Callable[..., Any]) -> list[_Parameters]:
     """Each way to call it that its signature allows, the likeliest first."""
     signatures = [_signature(function, follow_wrapped=False)]
     own = signatures[0].parameters.values()
     passes_on = [each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in own]
     if any(passes_on):  # perhaps to the function that it wraps
-        signatures.insert(0 if all(passes_on) else 1, _signature(function, follow_wrapped=True))
+        wrapped = _signature(function, follow_wrapped=True)
+        if passes_on == [True]:  # by name alone, or by place alone
+            wrapped = _passed_through(wrapped, *own)
+        signatures.insert(0 if all(passes_on) else 1, wrapped)
     found: list[_Parameters] = []
     for signature in signatures:
         by_name = _Parameters(signature, {**_ANGLE_NAMES, **_OTHER_NAMES})

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
-from harness.model.messages import Message
+from harness.model.messages import Message, Setting
 from harness.model.status import ExitStatus
 from harness.verification.checks.results import Measurement
 from harness.verification.checks.tolerances import SLOPE
@@ -155,6 +155,9 @@ class Regression:
             return None
         if not measurements:
             return Message("the kernel covers no case of the baseline")
+        extra = self.kernel.contract.extra
+        if extra and not any(c.recorded.extra is extra for c in self.comparisons):
+            return Message(f"the baseline holds no {extra}: add it with ", Setting("update", True))
         if any(c.is_own and c.is_out_of_reach for c in self.comparisons):
             return Message("some cases that the baseline covers are out of reach here")
         return None if any(m.is_telling for m in measurements) else TOO_LOOSE

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+import iterations
 import qaoa_audit
 from harness.verification.checks.results import CheckStatus
 from harness.verification.checks.verification import verify_kernel
@@ -142,3 +143,21 @@ def test_each_check_that_is_run_has_a_line_on_standard_error(cli, tmp_path, flag
     assert re.fullmatch(r"closed-form: FAILED at .*q=5.* \([\d.]+ s\)", first)
     assert [line.partition(" (")[0] for line in others] == ["sk: passed"] * (last == "passed")
     assert any("--fail-fast" in reason for reason in outcome.json["not_covered"]) == bool(flags)
+
+
+@pytest.mark.parametrize(
+    ("of_gamma", "of_beta", "advice"), [(1, -1, "--beta-scale -1)"), (0.5, 1, "--gamma-scale 0.5)")]
+)
+def test_the_convention_of_a_g_kernel_is_named(of_gamma, of_beta, advice):
+    def g(gamma, beta, q):
+        return iterations.g_matrix(of_gamma * np.array(gamma), of_beta * np.array(beta), q=q)
+
+    run = failing_run(g, ["closed-form"], quantity="g-matrix")
+    assert run.diagnosis.with_flags().endswith(advice)
+
+
+def test_slopes_are_not_blamed_where_the_value_is_wrong_alike():
+    def negated(gamma, beta, **tree):
+        return [-np.array(part) for part in iterations.nu_and_gradient(gamma, beta, **tree)]
+
+    assert "a wrong sign" in failing_run(negated, ["gradient"], gradient=True, max_p=1).diagnosis

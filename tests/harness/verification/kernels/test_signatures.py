@@ -71,3 +71,13 @@ def test_several_numbers_are_not_taken_for_a_value():
     with running(lambda gamma, beta: np.array(gamma)) as kernel:
         answer = kernel.ask(Case.of(TREE["gamma"], TREE["beta"], q=2, degree=None))
     assert "not a number" in str(answer.cause)
+
+
+@pytest.mark.parametrize(
+    "wrapper", [lambda f: lambda **named: f(**named), lambda f: lambda *placed: f(*placed)]
+)
+def test_a_wrapper_that_passes_on_in_one_way_alone(wrapper):
+    def kernel(gamma, beta, q, degree):
+        return q + gamma[0] - beta[0]
+
+    assert reply(functools.wraps(kernel)(wrapper(kernel)), TREE) == {"nu": 3.25}

@@ -127,3 +127,18 @@ def test_the_manuals_bisection_passes_over_a_commit_that_does_not_load(tmp_path)
     shell(commands)
     assert shell("git log -1 --format=%s refs/bisect/bad").strip() == "culprit"
     assert "# skip" in shell("git bisect log")
+
+
+def test_a_baseline_without_slopes_decides_nothing_of_them(cli, tmp_path):
+    (tmp_path / "theirs.py").write_text(GRADIENT.format(99), encoding="utf-8")
+    old = ROOT / "tests/release/stored/42fbf8a/baseline.json"
+    flags = (
+        "--kernel",
+        tmp_path / "theirs.py:nu",
+        "--gradient",
+        "--max-p=1",
+        "--q=2",
+        "--degree=inf",
+    )
+    outcome = cli("regress", *flags, "--baseline", old)
+    assert (outcome.status, "holds no gradient" in outcome.stdout) == (3, True)
