@@ -56,7 +56,7 @@ def vouch(
         }
         for number, row in weigh_more(accused).items():
             if row.finding.agrees:
-                said = Message("it holds ", rival.description, ", which fits the other rows too")
+                said = Message("it holds ", rival.description)
                 objections[number] = Objection(Gap.MEANING, said)
     return objections
 

@@ -1,5 +1,6 @@
 """A printed table and its reading become claims in the paper's terms."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import fields, replace
 
@@ -29,6 +30,8 @@ from harness.reading.tables.printed import parse_printed
 from harness.reading.tables.printed_tables import PrintedTable
 
 _EXACT_DIGITS = 3
+_DEEPEST_AT_NEXT_DEGREE = 10  # a few milliseconds
+_FITS_TOO = ", which fits the other rows too"
 _LARGEST_VALUE = 1e100
 _REVERSED_SIGN = "only with a sign reversed, of γ or of the value, which the file does not state"
 _NEGATIVE_NU = (
@@ -135,7 +138,9 @@ def _rivals(
             if isinstance(claim, Claim) and not claim.unplaced and claim != rows[number]
         }
         pins = reading.settings(angles=any(row.gamma for row in table.readable))
-        yield Rival(Message("with ", *pins), changed)
+        yield Rival(Message("with ", *pins, _FITS_TOO), changed)
+    if found.stated is Stated.NOTHING:
+        yield from _at_next_degrees(table, found.reading, kept)
     alone = {
         number: replace(claim, angles=None)
         for number, sample in kept.items()
@@ -143,6 +148,23 @@ def _rivals(
     }
     if alone:
         yield Rival(Message("at our best angles, in place of the other table's"), alone)
+
+
+def _at_next_degrees(
+    table: PrintedTable, reading: Reading, kept: dict[int, Sample]
+) -> Iterator[Rival]:
+    """Where rows take their degree from words, other words that we missed may give one another."""
+    frame = reading.frame
+    for degree in frame.degree - 1, frame.degree + 1:
+        other = replace(reading, frame=replace(frame, degree=degree))
+        claims = {
+            number: _claim(sample, other, table)
+            for number, sample in kept.items()
+            if 2 <= degree < math.inf and frame.listed(sample.printed)[1] is None
+            if sample.printed.gamma and sample.printed.p <= _DEEPEST_AT_NEXT_DEGREE
+        }
+        placed = {n: c for n, c in claims.items() if isinstance(c, Claim) and not c.unplaced}
+        yield Rival(Message(f"at degree {degree:g}"), placed)
 
 
 def _as_read(

@@ -161,6 +161,7 @@ def _grids(rows: list[Token], excerpt: Excerpt, notes: dict[str, str]) -> Iterat
         if not is_rule[index]:
             cells = tuple(_shown(cell, notes) for cell in _cells(_struck(row.content), width))
             styles = STYLE.findall(row.content) + ["italic"] * bool(_ITALIC.search(row.content))
+            styles += ["code"] * ("`" in row.content) + ["link"] * ("](" in row.content)
             lines.append(styled(GridLine(excerpt.at(_down(row)), cells), styles))
     if lines:
         yield from data_frame(finished_grid(lines), is_known=False)

@@ -114,12 +114,13 @@ class BlockReader:
                     for row in grid_records(*shape, self._names, typeset=typeset)
                 )
                 where = (section.header or section.body[0]).location
+                texts = [*section.texts, *_notes_beside(section.header, section.body)]
                 table = RecordTable(
                     where,
                     rows,
                     section.facts.over(facts),
                     guessed=not section.header,
-                    remarks=(*(_remark(ln, "its text") for ln in section.texts), *remarks),
+                    remarks=(*(_remark(ln, "its text") for ln in texts), *remarks),
                     shortened=section.shortened or _dotted_column(header, section.body[0]),
                 )
                 if borrows and not table.shortened and self._is_continued_by(table, caption):
@@ -181,6 +182,13 @@ def _doubted(table: RecordTable, doubt: str) -> RecordTable:
 
 def _facts_of(passage: Passage, source: str) -> Facts:
     return facts_in(passage.text, source=source, location=passage.location)
+
+
+def _notes_beside(header: Line | None, body: list[Line]) -> list[Line]:
+    """A cell to the right of every row is no column's name."""
+    width = max((line.width for line in body), default=0)
+    is_wider = header and header.width > width and len(header.cells[header.width - 1].split()) > 2
+    return [replace(header, cells=header.cells[width:])] if header and is_wider else []
 
 
 def _remark(passage: Passage | Line, source: str) -> Fact[str]:

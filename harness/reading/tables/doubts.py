@@ -18,7 +18,7 @@ _OTHER_PROBLEM = re.compile(
     r"|max-?\s?(?:k|q|[3-9])-?\s?cut|colou?r\w+|independent set|vertex cover|(?<![a-z])weighted"
     r"|\b(?:ma|r|ws|adapt)-?qaoa|multi-angle|recursive qaoa|(?:xy|grover)[- ]mixer"
     r"|(?:small|finite) graphs|finite[- ]size|erd[őo]s"
-    r"|(?:\bthe (?:\S+ ){1,3}|(?-i:[A-Z])\S+ )(?:graph|cage|lattice)\b"
+    r"|(?:\bthe (?:\S+ ){1,3}|(?-i:[A-Z])\S+ )(?:graph|(?:\S+-)?cage|lattice)\b"
     r"|estimat\w+|extrapolat\w+|approximate(?:ly)?\b(?! optimi)",
     re.IGNORECASE,
 )

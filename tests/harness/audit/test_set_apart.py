@@ -106,6 +106,20 @@ TABLES = {
         3,
         "ccci",
     ),
+    # ½ + (1 − 1/d)^((d−1)/2) / 2√d at d=4, with γ = arctan(1/√3).
+    "a row of the next degree": (
+        "3-regular\np,cut fraction,gamma,beta\n"
+        + lines(CUBIC[1:], "{p},{v},{g},{b}")
+        + "1,0.6624,0.5236,0.3927\n",
+        3,
+        "ccci",
+    ),
+    "code style in Markdown": (markdown(styled("`#`")), 3, "ccci"),
+    "a record that is written as text": (
+        lines(CUBIC, '{{"degree": 3, "p": {p}, "fraction": {v}}}') + '"p=5: 0.8404"\n',
+        3,
+        "ccccu",
+    ),
     "another algorithm for the depth": (with_last_row("3,GW,0.8786\n"), 0, "ccc"),
     "layers out of order": (LONG + SECOND + FIRST, 0, "cc"),
     "a layer twice": (LONG + FIRST + FIRST, 3, ".u"),
