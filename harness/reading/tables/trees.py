@@ -68,9 +68,7 @@ def tree_tables(roots: tuple[Node, ...], facts: Facts, names: Names) -> list[Rec
         fields = _flattened(root, names)[0]
         roles = {field.role for field in fields}
         found += (here := _walk(root, around, names, is_row=len(roots) > 1 and Role.P in roles))
-        if len(roots) > 1 and not root.children and re.search(r"\d\.\d", root.text or ""):
-            found.append((around, Unreadable(root.location, Message("is no record"))))
-        elif not here:  # a line of settings, for the lines below it
+        if not here:  # a line of settings, for the lines below it
             around = _within(around, fields, root.location)
     tables: dict[Location, tuple[_Surroundings, list[Record | Unreadable]]] = {}
     for place, row in found:

@@ -115,11 +115,6 @@ TABLES = {
         "ccci",
     ),
     "code style in Markdown": (markdown(styled("`#`")), 3, "ccci"),
-    "a record that is written as text": (
-        lines(CUBIC, '{{"degree": 3, "p": {p}, "fraction": {v}}}') + '"p=5: 0.8404"\n',
-        3,
-        "ccccu",
-    ),
     "another algorithm for the depth": (with_last_row("3,GW,0.8786\n"), 0, "ccc"),
     "layers out of order": (LONG + SECOND + FIRST, 0, "cc"),
     "a layer twice": (LONG + FIRST + FIRST, 3, ".u"),
