@@ -95,7 +95,7 @@ def _guess(table: TableResult) -> dict[str, Any]:
         if (number := table.guess.get(name)) is not None:
             pins = {name: None, **pins} | {name: int(number) if number < math.inf else "inf"}
     if not table.has_angles:
-        pins.pop("convention", None)
+        del pins["convention"]
     if not table.has_values:
         return {name: _plain(value) for name, value in pins.items() if name != "quantity"}
     # A header that says "optimal" beside angles is judged on its values alone, unless you say more.

@@ -174,7 +174,7 @@ def _as_read(
     if found.contradiction and not found.settled:
         reading, advice = found.contradiction.reading, found.contradiction.advice  # type: ignore[assignment]
     has_angles = any(row.gamma for row in table.readable)
-    pins = {s.name: s for s in (*advice, *reading.settings(angles=has_angles))} if reading else {}
+    pins = {s.name: s for s in (*advice, *reading.settings())} if reading else {}
     said = ((field.name, getattr(table.facts, field.name)) for field in fields(table.facts))
     return TableAsRead(
         location=table.location,

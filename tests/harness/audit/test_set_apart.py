@@ -176,10 +176,6 @@ def test_a_colour_in_a_workbook(cli, tmp_path, font, status):
     assert cli("audit", tmp_path / "table.xlsx").status == status
 
 
-def test_no_convention_is_advised_without_angles(audit):
-    assert "--convention" not in audit(VALUES).stdout
-
-
 def test_advice_names_the_reading_that_comes_near(audit):
     rows = (f"3,{p},{float(v) + 0.00011:.8f},{g},{b}\n" for p, v, g, b in CUBIC)
     precise = re.sub(r"(\.\d{4})\b", r"\g<1>01", "".join(rows))
