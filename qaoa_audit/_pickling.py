@@ -44,8 +44,14 @@ class _Pickler(pickle.Pickler):
 
         if not (type(part).__module__.startswith("harness.verification.") and is_dataclass(part)):
             return NotImplemented
-        state = {name: _left_out if callable(held) else held for name, held in vars(part).items()}
+        state = {name: _without_functions(held) for name, held in vars(part).items()}
         return object.__new__, (type(part),), state
+
+
+def _without_functions(held: object) -> object:
+    if type(held) is dict:
+        return {key: _without_functions(each) for key, each in held.items()}
+    return _left_out if callable(held) else held
 
 
 def _wrapped(result: object) -> tuple[Any, ...]:

@@ -22,8 +22,6 @@ LEAST_BY_REGRESS = 0.98
 OUTCOMES = SAME, CRASHES, REGRESS, VERIFY, SURVIVES = (
     "changes no number", "raises or hangs", "caught by `regress`", "by `verify` alone", "survives",
 )  # fmt: skip
-# Mutants that change a number. Those of the exact sums cost most, as each is compiled.
-WANTED = {"finite": 20, "infinite": 25, "boson": 28, "network": 28}
 _COPIED = ("iterations", "reference", "harness", "qaoa_audit", "tests/mutants")
 _SECONDS = {"probe": 90, "regress": 180, "verify": 600}
 
@@ -85,8 +83,8 @@ def settled_in(log):
     return {f[0]: f[1] for f in fields if f[1:] and f[1] in (SAME, CRASHES, REGRESS)}
 
 
-def trials(package, settled, *, seed):
-    """Each mutant with its outcome, until enough of them have changed a number."""
+def trials(package, settled, *, wanted, seed):
+    """Each mutant with its outcome, until `wanted` of them have changed a number."""
     found = []
     with tempfile.TemporaryDirectory() as folder:
         copy = Copy(Path(folder))
@@ -94,7 +92,7 @@ def trials(package, settled, *, seed):
         if right is None or copy.fails("regress", "--baseline", "baseline.json"):
             sys.exit("the source fails before any mutation")
         for mutant in mutants(package, seed):
-            if sum(outcome not in (SAME, CRASHES) for _, outcome in found) == WANTED[package]:
+            if sum(outcome not in (SAME, CRASHES) for _, outcome in found) == wanted:
                 break
             name = f"{mutant.path}:{mutant.line} {mutant.operator} {mutant.occurrence}"
             found.append((mutant, outcome := settled.get(name) or copy.outcome(mutant, right)))
@@ -102,7 +100,7 @@ def trials(package, settled, *, seed):
     return found
 
 
-def section(by_package, *, seed):
+def section(by_package, *, wanted, seed):
     counts = {name: Counter(outcome for _, outcome in its) for name, its in by_package.items()}
     counts["all"] = sum(counts.values(), Counter())
     rows = [["package", *OUTCOMES], ["---"] * (1 + len(OUTCOMES))]
@@ -116,10 +114,10 @@ def section(by_package, *, seed):
     return (
         f"{HEADING}\n\n"
         "Each mutant is one small change to `iterations/`, by a Cosmic Ray operator. Those of a "
-        "package are drawn until\nenough change a number on inputs that no check uses: an exact "
+        f"package are drawn until\n{wanted} change a number on inputs that no check uses: an exact "
         f"one by {probes.EXACT:g}, an approximate value or its\nestimate by "
         f"{probes.APPROXIMATE:.0%} of that estimate. The optimiser and the runtime are not mutated."
-        f"\n\nMade by `tox -e mutants -- --seed {seed} --write` on "
+        f"\n\nMade by `tox -e mutants -- --each {wanted} --seed {seed} --write` on "
         f"{provenance().date}.\n\n"
         + "".join(f"| {' | '.join(row)} |\n" for row in rows)
         + "\n" * bool(missed)
@@ -129,18 +127,18 @@ def section(by_package, *, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("packages", nargs="*", default=[*WANTED])
+    parser.add_argument("packages", nargs="*", default=[*probes.PROBES])
+    parser.add_argument("--each", type=int, default=25, help="mutants that change a number")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--write", action="store_true", help=f"put the counts in {REPORT.name}")
     parser.add_argument("--after", type=Path, help="an earlier output: try only what it missed")
     given = parser.parse_args()
     settled = settled_in(given.after)
+    draw = {"wanted": given.each, "seed": given.seed}
     with ThreadPoolExecutor(given.jobs) as pool:
-        found = list(
-            pool.map(lambda package: trials(package, settled, seed=given.seed), given.packages)
-        )
-    text = section(dict(zip(given.packages, found, strict=True)), seed=given.seed)
+        found = list(pool.map(lambda package: trials(package, settled, **draw), given.packages))
+    text = section(dict(zip(given.packages, found, strict=True)), **draw)
     print(text)
     if given.write:
         before = REPORT.read_text(encoding="utf-8").partition(HEADING)[0].rstrip()

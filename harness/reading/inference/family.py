@@ -14,7 +14,7 @@ from harness.model.messages import Setting
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
 from harness.reading.inference.readings import AngleReading, Frame, ValueReading
 from harness.reading.tables.facts import Facts
-from harness.reading.tables.header_facts import CONVERTED
+from harness.reading.tables.header_facts import Converted
 from harness.reading.tables.printed_tables import PrintedTable
 
 _Option = TypeVar("_Option")
@@ -146,7 +146,7 @@ def _angles(table: PrintedTable, settings: AuditSettings) -> dict[AngleReading, 
         given: float | None, stated: Fact[float] | None, unit: float, factors: dict[float, float]
     ) -> dict[float, float]:
         if given is not None:
-            return {_less_its_unit(given) if stated and stated.source == CONVERTED else given: 0.0}
+            return {_less_its_unit(given) if isinstance(stated, Converted) else given: 0.0}
         unit = stated.value if stated else unit
         return {unit * factor: odd for factor, odd in (fixed if pinned else factors).items()}
 

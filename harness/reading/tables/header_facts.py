@@ -14,11 +14,14 @@ from harness.reading.tables.printed import tidy
 from harness.reading.tables.records import Field, RecordTable
 
 HEADER = "the header"
-CONVERTED = "the printed unit"  # the cells were turned into radians as they were read
 _HEDGE = re.compile(
     r"(?i)(?:\bnot|n.t|non|sub|near\w*|local\w*)\W+(?:\w+ ){0,2}opti|subopt|known|found"
 )
 _SILENT_NAMES = ("", "value", "val", "result", "claimed")  # these leave the quantity to the caption
+
+
+class Converted(Fact[float]):
+    """The unit of angles that were turned into radians as they were read."""
 
 
 def table_facts(table: RecordTable, values: list[Field]) -> Facts:
@@ -74,7 +77,7 @@ def _unit(table: RecordTable, role: Role) -> Fact[float] | None:
         return None
     unit = angle_unit(field.column.name, prose=False)
     if unit == math.pi or re.search("π|pi|°", field.text):
-        return Fact(1.0, CONVERTED, table.location)
+        return Converted(1.0, HEADER, table.location)
     return None if unit is None else Fact(unit, HEADER, table.location)
 
 
