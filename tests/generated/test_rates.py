@@ -11,8 +11,8 @@ from tests.generated.rates import measure, summary, summary_of_others
 pytestmark = pytest.mark.slow
 
 # Shares of the right rows. They stay near the manual's figures, so that added caution shows.
-MOST_UNDECIDED_USUAL = 0.02
-MOST_UNDECIDED_UNUSUAL = 0.02
+MOST_UNDECIDED_USUAL = 0.011
+MOST_UNDECIDED_UNUSUAL = 0.012
 # Caution has a floor: an audit that refuted nothing would never err.
 LEAST_REFUTED = 0.90
 
