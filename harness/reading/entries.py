@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import cache
 from itertools import groupby
 from math import isclose
 from pathlib import Path
@@ -72,6 +73,7 @@ class _Documents:
                     with _at(entry):
                         self._documents += documents_in([reference.file], encoding, progress)
         self._plain = tables_in(self._documents, progress=progress)
+        self._read = cache(self._extracted)  # entries of one document mostly name the same columns
         self._sets: dict[_Place, list[ClaimSet]] = {}
         self._passed: dict[_Place, list[PassedOver]] = {}
         self._lent: set[PrintedRow] = set()
@@ -173,7 +175,7 @@ class _Documents:
             are_flags_stated=False,
         )[place[0]]
 
-    def _read(self, number: int, columns: Sequence[str], p: int | None = None) -> Coverage:
+    def _extracted(self, number: int, columns: tuple[str, ...], p: int | None) -> Coverage:
         if not (columns or p):
             return self._plain[number]
         (file,) = tables_in(self._documents[number : number + 1], columns=columns, depth=p)
@@ -184,7 +186,7 @@ class _Documents:
         number, name = place
         value, others = _value_name(reference), [c for c in reference.columns if c[:6] != "value="]
         for columns in others, reference.columns:
-            file = self._read(number, columns, p)
+            file = self._read(number, tuple(columns), p)
             tables = [table for table in file.tables if table.name == name]
             named = [table for table in tables if table.value_column == value]
             if value is None or named:
