@@ -13,7 +13,6 @@ from harness.model.messages import Message, Setting, joined
 
 _WIDEST_ERROR = 0.1  # of ν: within more, a value of another depth would hold too
 _SAME_MAXIMUM = 1e-9  # between our search and the closed form
-_ROUGH_SHORTFALL = 5e-5  # in ν: by about this, the angles of an estimate may miss their optimum
 _ROW_SECONDS = Setting("row_seconds")
 
 
@@ -155,8 +154,9 @@ def _against_search(weighed: Weighed) -> Weighed:
     search = SearchOutcome.EXCEEDED if ours > claim.nu else SearchOutcome.NOT_REACHED
     if finding is not Finding.MISSES:
         search, why = SearchOutcome.REACHED if finding.agrees else search, weighed.reason
-        is_fine = claim.value and claim.value.unit < claim.slope * _ROUGH_SHORTFALL
-        if finding.agrees and is_rough and is_fine and claim.stance is Stance.OPTIMUM:
+        at_best = claim.slope * (ours + _rough_shortfall(claim.p) - claim.nu)
+        may_be_beaten = is_rough and at_best > weighed.allowed
+        if finding.agrees and may_be_beaten and claim.stance is Stance.OPTIMUM:
             finding = Finding.OPEN
             why = Message("only a search can tell the optimum so finely; raise ", _ROW_SECONDS)
     elif search is SearchOutcome.NOT_REACHED:
@@ -175,6 +175,15 @@ def _against_search(weighed: Weighed) -> Weighed:
     ours_is = "the atlas's angles, which are not converged" if is_rough else "our search"
     reason = Message(f"{search} by {ours_is}", ": " * bool(why), why)
     return replace(weighed, finding=finding, reason=reason, search=search)
+
+
+def _rough_shortfall(p: int) -> float:
+    """By about this much in ν, the angles of an estimate may miss their optimum.
+
+    >>> [f"{_rough_shortfall(p):.1e}" for p in (13, 16, 20, 30)]
+    ['5.0e-05', '5.0e-05', '1.5e-04', '4.0e-04']
+    """
+    return 2.5e-5 * max(2, p - 14)
 
 
 def _is_global_maximum(claim: Claim, nu: float) -> bool:

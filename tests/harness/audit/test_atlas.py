@@ -22,6 +22,16 @@ def with_value(row, **changes):
     return replace(row, value=replace(row.value, **changes))
 
 
+def plant_estimate(monkeypatch, gamma):
+    """As the atlas's only row, at p=1 and infinite degree."""
+    best = shipped_atlas().row(1, Xorsat())
+    rough = replace(best, case=best.case.with_angles([gamma], [math.pi / 8]))
+    rough = with_value(rough, method=Method.BOSON)
+    for module in computing, optimality:
+        monkeypatch.setattr(module, "shipped_row", Atlas([rough]).row)
+    monkeypatch.setattr(optimality, "atlas_for", lambda kind: Atlas([rough]))
+
+
 def test_it_says_by_how_much_our_angles_are_better(audit):
     rows = [("1/2", "pi/8", BEST_AT_ONE), ("2/5", "pi/8", OFF_PEAK), ("2/5", "pi/8", 0.4)]
     outcome = audit(rows, "--convention", "paper")
@@ -63,27 +73,35 @@ def test_a_stored_value_decides_nothing(audit, monkeypatch):
 
 @pytest.mark.parametrize(("seconds", "value"), [(60, BEST_AT_ONE), (1e-3, OFF_PEAK)])
 def test_an_estimate_serves_only_where_no_search_fits(audit, monkeypatch, seconds, value):
-    best = shipped_atlas().row(1, Xorsat())
-    rough = replace(best, case=best.case.with_angles([0.4], [math.pi / 8]))
-    rough = with_value(rough, method=Method.BOSON)
-    for module in computing, optimality:
-        monkeypatch.setattr(module, "shipped_row", Atlas([rough]).row)
-    monkeypatch.setattr(optimality, "atlas_for", lambda kind: Atlas([rough]))
+    plant_estimate(monkeypatch, gamma=0.4)
     flags = "--quantity", "nu", "--degree", "inf", "--row-seconds", seconds
     (row,) = audit("p,nu\n1,0.3033\n", *flags).rows
     assert row["computed"] == pytest.approx(value)
 
 
 @pytest.mark.parametrize(
-    ("header", "places", "verdict"),
-    [("optimal nu", 5, "inconclusive"), ("optimal nu", 4, "confirmed"), ("nu", 5, "confirmed")],
+    ("header", "value", "verdict"),
+    [
+        ("optimal nu", "0.3032", "inconclusive"),  # the optimum rounds to 0.3033
+        ("optimal nu", "0.303", "confirmed"),
+        ("nu", "0.3032", "confirmed"),
+    ],
 )
-def test_rough_angles_vouch_for_no_fine_optimum(audit, header, places, verdict):
-    case = shipped_atlas().row(13, Xorsat(7, 8)).case
-    table = f"q,degree,p,{header}\n7,8,13,{Method.PRODUCTION.evaluate(case).nu:.{places}f}\n"
-    (row,) = audit(table, "--q", 7, "--degree", 8, "--quantity", "nu", "--row-seconds", 5).rows
+def test_rough_angles_confirm_no_optimum_that_better_ones_may_beat(
+    audit, monkeypatch, header, value, verdict
+):
+    plant_estimate(monkeypatch, gamma=0.495)  # ν = 0.303235
+    flags = "--quantity", "nu", "--degree", "inf", "--row-seconds", 1e-3
+    (row,) = audit(f"p,{header}\n1,{value}\n", *flags).rows
     assert row["verdict"] == verdict
     assert "reached by the atlas's angles, which are not converged" in row["reason"]
+
+
+def test_deeper_estimates_vouch_for_less(audit):
+    flags = "--q", 7, "--degree", 8, "--quantity", "nu", "--row-seconds", 5
+    (row,) = audit("q,degree,p,optimal nu\n7,8,29,0.514\n", *flags).rows
+    assert 1e-4 < 0.5145 - row["computed"] < 3e-4  # so much better angles would round to 0.515
+    assert (row["verdict"], row["search"]) == ("inconclusive", "reached")
 
 
 def test_angles_alone_are_compared_only_in_a_given_convention(audit):
