@@ -23,7 +23,6 @@ from harness.reading.inference.choosing import Inference, as_continuation, infer
 from harness.reading.inference.rough_values import RoughValues
 from harness.reading.sources.document import Text
 from harness.reading.tables.printed_tables import Coverage, IfUnfit, PrintedTable
-from harness.reading.tables.problem_words import parameters_in
 
 _Progress = Callable[[str, float], None]
 _Wanted = Callable[[int, TableName | None], bool]  # by the number of the file
@@ -182,9 +181,9 @@ def _naming(file: str) -> Iterator[None]:
 
 def _gave_a_parameter(table: PrintedTable, sets: Sequence[ClaimSet]) -> bool:
     """Whether its column, such as `h`, was used by another column of its table."""
-    names = dict(parameters_in(table.value_column or "", "1"))
     rows = (row for claims in sets if claims.table.name == table.name for row in claims.rows)
-    return any(isinstance(row, Claim) and names.keys() & row.problem.parameters for row in rows)
+    used = {name for row in rows if isinstance(row, Claim) for name in row.problem.parameters}
+    return bool(used & table.as_parameters)
 
 
 def _is_table_of_values(table: PrintedTable) -> bool:

@@ -42,7 +42,6 @@ from harness.reading.tables.printed import (
     values_in,
 )
 from harness.reading.tables.printed_tables import IfUnfit, PrintedRow, PrintedTable
-from harness.reading.tables.problem_words import parameters_in
 from harness.reading.tables.records import Field, Record, RecordTable
 from harness.reading.tables.rows import printed_row, with_depth_keys
 from harness.reading.tables.traits import spare_fields, traits_of
@@ -118,8 +117,7 @@ def assembled(table: RecordTable, wanted: Quantity | None) -> Iterator[PrintedTa
         field
         for record in table.records
         for field in record.having(Role.UNKNOWN, Role.IGNORED)
-        if field.column.series not in tried and not table.stated
-        if not any(parameters_in(field.column.name, field.text))
+        if not (field.column.series in tried or field.parameters or table.stated)
     ]
     is_chosen = main and _first(main).column.chosen
     garbled = {f.column.name: f for f in untried[::-1] if not is_chosen and _is_value_and_more(f)}
@@ -314,6 +312,7 @@ def _printed_table(
                 )
             ),
             is_chosen=bool(values) and values[0].column.chosen,
+            as_parameters=frozenset(name for cell in values for name in cell.parameters),
         )
 
 

@@ -72,6 +72,7 @@ class PrintedTable:
     angle_columns: tuple[str, ...] = ()  # those of its own table
     is_second: bool = False  # they back another column
     is_chosen: bool = False  # the user named its column
+    as_parameters: frozenset[str] = frozenset()  # what its column may give the others, as `h` does
     lenders: tuple[tuple[int, TableName], ...] = ()  # of its angles, each with its file
     file: int = 0  # its number in the call
     grid: int = 0  # the columns of one table share this number within their file

@@ -35,6 +35,13 @@ class Field:
     def role(self) -> Role:
         return self.column.role
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """A field or a number of colours. The cell stays spare, as the problem may have neither."""
+        if self.role is not Role.UNKNOWN:
+            return {}
+        return dict(parameters_in(_spelled(self.column.name), self.text))
+
     def with_role(self, role: Role) -> "Field":
         column = Column(self.column.name, role, settings=self.column.settings)
         return replace(self, column=column)
@@ -67,13 +74,8 @@ class Record:
         return next((f.text.strip() for f in cells if _spelled(f.column.name) == "graph"), "")
 
     def parameters(self, *, besides: Collection[Field] = ()) -> tuple[tuple[str, float], ...]:
-        """Its field or its colours. Their cells stay spare, since the problem may have neither."""
-        cells = [f for f in (*reversed(self.inherited), *self.fields) if f.role is Role.UNKNOWN]
-        found = (
-            parameters_in(_spelled(cell.column.name), cell.text)
-            for cell in cells
-            if cell not in besides
-        )
+        cells = (*reversed(self.inherited), *self.fields)
+        found = (cell.parameters.items() for cell in cells if cell not in besides)
         return tuple(dict(chain.from_iterable(found)).items())
 
     def having(self, *roles: Role) -> list[Field]:

@@ -236,10 +236,12 @@ def test_a_report_does_not_confirm_rows_whose_angles_it_could_not_place(audit):
     assert (verdicts(report), verdicts(again)) == ("iii", "uuu")
 
 
-def test_a_column_of_fields_is_not_listed_as_unused(cli, tmp_path):
-    (tmp_path / "t.md").write_text(markdown("Ising, 3-regular.", "h|p|value|γ|β", ising_rows()))
+@pytest.mark.parametrize("name", ["h", "field_strength"])
+def test_a_column_of_fields_is_not_listed_as_unused(cli, tmp_path, name):
+    table = markdown("Ising, 3-regular.", f"{name}|p|value|γ|β", ising_rows())
+    (tmp_path / "t.md").write_text(table, encoding="utf-8")
     outcome = cli("audit", tmp_path / "t.md")
-    assert (outcome.status, "not taken" in outcome.stdout) == (0, False)
+    assert (outcome.status, repr(name) in outcome.stdout) == (0, False)
 
 
 def test_a_column_of_colours_is_not_listed_as_unread(cli, tmp_path):
