@@ -55,8 +55,8 @@ def exact_hessian(landscape: Landscape, exact: Sequence[Optimum]) -> Reals:
     return by_gradient.hessian(landscape, rounded(exact[depth - 1].angles))
 
 
-def _better(found: Optimum, other: Optimum | None) -> Optimum:
+def _better(found: Optimum, other: Optimum) -> Optimum:
     """The other, only if it is ahead by more than both errors."""
-    if other and other.nu - (other.error or 0) > found.nu + (found.error or 0):
+    if other.nu - (other.error or 0) > found.nu + (found.error or 0):
         return other
     return found

@@ -31,5 +31,7 @@ def shapes(p: int) -> Reals:
 def smooth_guesses(series: Sequence[Reals]) -> list[Reals]:
     """For the next depth, made of shapes alone: no search could undo any other change."""
     rows = shapes(series[-1].shape[1] + 1)
-    guesses = deeper_angles(series), *after_a_jump(series)
-    return [guess @ np.linalg.pinv(rows) @ rows for guess in guesses]
+    usual = deeper_angles(series)
+    others = [guess for guess in after_a_jump(series) if not np.array_equal(guess, usual)]
+    inverse = np.linalg.pinv(rows)
+    return [guess @ inverse @ rows for guess in (usual, *others)]
