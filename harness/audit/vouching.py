@@ -112,9 +112,7 @@ class _Holders:
             yield Objection(Gap.MEANING, Message("it is not the value at these angles"))
         if stated is Stated.ALL:
             return
-        problem = [one for one in claim.problem.settings if one.name != "graph"]  # given already
-        selector, pins = self._claims.table.selector, self._claims.table.settings
-        insist = Message("; to insist, give ", *dict.fromkeys((*selector, *problem, *pins)))
+        insist = Message("; to insist, give ", *self._claims.table.stating(claim.problem))
         is_guessed = stated is Stated.NOTHING
         lacks_support = is_guessed and not self._are_enough
         lacks_depth = is_guessed and self._is_untested(_depth_trait(claim))
@@ -131,7 +129,9 @@ class _Holders:
         if untested := [t for t in claim.traits if self._is_untested(t, is_twin=is_twin)]:
             remedies = [trait.remedy for trait in untested if trait.remedy]
             advice = Message(
-                "; if that does not matter, give ", *selector, *dict.fromkeys(remedies)
+                "; if that does not matter, give ",
+                *self._claims.table.selector,
+                *dict.fromkeys(remedies),
             )
             is_all = len(remedies) == len(untested) and not (lacks_support or lacks_depth)
             said = f"{untested[0].label} sets it apart from the rows that hold"

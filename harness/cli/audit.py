@@ -86,8 +86,8 @@ def audit(
         list[str] | None,
         Option(
             metavar="ROLE=NAME",
-            help="Read a column as p, q, degree, value, gamma, beta, field_angles or angles,"
-            " or ignore it.",
+            help="Read a column as p, q, degree, field, colours, value, gamma, beta, field_angles"
+            " or angles, or ignore it.",
         ),
     ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="The file's encoding.")] = None,

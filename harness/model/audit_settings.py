@@ -16,7 +16,10 @@ DEFAULT_ROW_SECONDS = 60.0
 DEFAULT_SEARCH_SECONDS = 600.0  # for one depth of `optimize`
 DEFAULT_ACCURACY = 1e-6
 KEY_MEANINGS = ("q", "degree", "index")
-COLUMN_ROLES = ("p", "q", "degree", "gamma", "beta", "field_angles", "angles", "value", "ignore")
+COLUMN_ROLES = (
+    *("p", "q", "degree", "field", "colours"),
+    *("gamma", "beta", "field_angles", "angles", "value", "ignore"),
+)
 
 Denominators = tuple[tuple[str, str], ...]  # as written, by degree; "" stands for all
 

@@ -171,6 +171,11 @@ class TableAsRead:
     notes: tuple[Message, ...]
     citation: str | None
 
+    def stating(self, problem: Problem) -> tuple[Setting, ...]:
+        """The settings with which the user would state all of this, for one problem."""
+        own = [one for one in problem.settings if one.name != "graph"]  # given already
+        return tuple(dict.fromkeys((*self.selector, *own, *self.settings)))
+
 
 @dataclass(frozen=True, kw_only=True)
 class ClaimSet:

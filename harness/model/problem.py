@@ -66,6 +66,7 @@ class Problem(ABC):
     named_by: ClassVar[str] = _NO_WORDS  # if only the user can name it
     hinted_by: ClassVar[str] = _NO_WORDS  # words that are usual around it, and do not name it
     column_names: ClassVar[Mapping[str, str]] = {}  # of its parameters but the degree and a k
+    elsewhere: ClassVar[Mapping[str, float]] = {}  # what those are in a problem that takes none
     k_means: ClassVar[str | None] = None  # the parameter that a table calls k or q
 
     q: int = 2  # vertices in a clause
@@ -95,6 +96,10 @@ class Problem(ABC):
     @property
     def parameters(self) -> Parameters:
         return vars(self)
+
+    def implies(self, parameter: str) -> tuple[float, ...]:
+        """How a table may print a parameter of another family, if this one fixes it unusually."""
+        return ()
 
     @property
     def quantity(self) -> Quantity:

@@ -35,6 +35,9 @@ class IndependentSet(WithField):
     def strength(self) -> float:
         return 2.0 - self.degree
 
+    def implies(self, parameter: str) -> tuple[float, ...]:
+        return (self.strength, -self.strength) if parameter == "field" else ()
+
     def _units(self) -> Mapping[Quantity, Units]:
         units = super()._units()
         ratio = Units(0.5 - self.degree / 8, -units[Quantity.ENERGY_PER_VERTEX].slope / 4)

@@ -26,7 +26,8 @@ class Ising(WithField):
     title = "the Ising model with a field"
     quantities = (Quantity.ENERGY_PER_VERTEX, Quantity.SCALED_ENERGY)
     named_by = r"\bising\b|\b(?:local|longitudinal|external|uniform|magnetic)[-_ ]fields?\b"
-    column_names: ClassVar[Mapping[str, str]] = {"field": r"h|(?:\w+ )?field(?: h| strength)?"}
+    column_names: ClassVar[Mapping[str, str]] = {"field": r"h ?z?|(?:\w+ )?field(?: h| strength)?"}
+    elsewhere: ClassVar[Mapping[str, float]] = {"field": 0}
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -60,7 +60,10 @@ class KCut(Problem):
     }
     named_by = r"(?<![a-z])(?:max(?:imum)?[-_ ]?(?:k|q|[3-9]|\d\d)[-_ ]?|k[-_])cut"
     hinted_by = r"colou?r\w+"
-    column_names: ClassVar[Mapping[str, str]] = {"colours": r"(?:num |n )?colou?rs(?: k)?"}
+    column_names: ClassVar[Mapping[str, str]] = {
+        "colours": r"(?:n ?|num |number of )?colou?rs(?: k)?"
+    }
+    elsewhere: ClassVar[Mapping[str, float]] = {"colours": 2}
     k_means = "colours"
 
     def __post_init__(self) -> None:

@@ -35,6 +35,11 @@ def defaults_of(family: type[Problem]) -> dict[str, Any]:
     return {field.name: field.default for field in fields(family)}  # type: ignore[arg-type]
 
 
+def usual_values() -> dict[str, float]:
+    """Of the parameters that only some families take, in the others: no field, and two colours."""
+    return {name: x for family in FAMILIES.values() for name, x in family.elsewhere.items()}
+
+
 def _families_taking(parameters: Parameters) -> list[type[Problem]]:
     return [one for one in FAMILIES.values() if parameters.keys() <= defaults_of(one).keys()]
 

@@ -22,8 +22,8 @@ from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
 from harness.model.problem import Problem
 from harness.model.quantities import Units
-from harness.problems.registry import defaults_of
-from harness.reading.inference.candidates import fact_names
+from harness.problems.registry import defaults_of, usual_values
+from harness.reading.inference.candidates import fact_names, is_problem_chosen
 from harness.reading.inference.choosing import Inference
 from harness.reading.inference.contest import Sample
 from harness.reading.inference.readings import Reading, is_selected
@@ -52,6 +52,15 @@ def claim_set(
         unplaced = cause or found.obstacle or Message("the convention is not settled")
     samples, rows, left_out = iter(found.samples), list[Claim | Unreadable](), []
     kept: dict[int, Sample] = {}
+    as_read = _as_read(table, found, settings, selector)
+
+    def against_words(printed: PrintedRow, claim: Claim) -> Message:
+        said = _foreign_parameter(table, printed, claim.problem)
+        if not said or is_problem_chosen(table, settings):
+            return Message()
+        flags = Setting("problem", claim.problem.kind), *as_read.stating(claim.problem)
+        return Message(f"{said}; to judge it so, give ", *dict.fromkeys(flags))
+
     for printed in table.rows:
         if isinstance(printed, Unreadable):
             rows.append(printed)
@@ -59,17 +68,21 @@ def claim_set(
             rows.append(row)
         elif is_selected(row.problem, settings):
             kept[len(rows)] = sample
-            why = departures.get(printed) or unplaced or row.unplaced
+            why = departures.get(printed) or unplaced or row.unplaced or against_words(printed, row)
             rows.append(replace(row, unplaced=why))
         else:
             left_out.append(row.problem)
-    vouchers = (_claim(sample, found.reading, table) for sample in found.vouchers)
+    vouchers = ((one.printed, _claim(one, found.reading, table)) for one in found.vouchers)
     claims = ClaimSet(
-        table=_as_read(table, found, settings, selector),
+        table=as_read,
         rows=tuple(rows),
         stated=found.stated,
         rivals=tuple(_rivals(table, found, kept, rows)),
-        vouchers=tuple(claim for claim in vouchers if isinstance(claim, Claim)),
+        vouchers=tuple(
+            claim
+            for printed, claim in vouchers
+            if isinstance(claim, Claim) and not against_words(printed, claim)
+        ),
         remark=_sign_remark(table, found, settings, rows),
     )
     return claims, left_out
@@ -118,6 +131,16 @@ def _claim(sample: Sample, reading: Reading, table: PrintedTable) -> Claim | Unr
         said = Message(f"the value {value.text} is too large to compare")
         return Unreadable(printed.location, said, printed.p)
     return claim
+
+
+def _foreign_parameter(table: PrintedTable, printed: PrintedRow, problem: Problem) -> str:
+    """A field or a number of colours that is given for the row, and that its problem lacks."""
+    for name, usual in usual_values().items():
+        said, its = table.said(name, printed), problem.implies(name) or (usual,)
+        if name not in problem.parameters and said not in (None, *its):
+            fits = f"the table fits {problem.title}, where {name} = {its[0]:g}"
+            return f"{name} = {said:g} is given for it, but {fits}"
+    return ""
 
 
 def _of_problem(printed: PrintedRow, problem: Problem) -> Iterator[Doubt]:

@@ -158,7 +158,8 @@ class Inquiry:
             if name in listed or fact:
                 # A row may have it from a cell, a key, or the header of another column.
                 source = "its rows are read as" if name in listed else f"{fact.source} says"
-                said = Message(said, f"; {source} {was.value}" * (is_one or name not in listed))
+                value = str(was.value).removesuffix(".0")
+                said = Message(said, f"; {source} {value}" * (is_one or name not in listed))
             elif is_given:
                 said = Message(said, "; you gave ", was)
             else:

@@ -179,7 +179,7 @@ def _columns(table: RecordTable, wanted: Quantity | None) -> list[_Series]:
         columns += [
             series
             for series in found.values()
-            if _first(series).role is Role.UNKNOWN
+            if _first(series).role is Role.UNKNOWN and not _first(series).column.gives
             if any(0.01 < abs(n.value) < 100 and n.places and n.digits > 1 for n in _all(series))
         ]
     most = max(map(len, columns), default=0)

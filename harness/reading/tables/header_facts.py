@@ -53,6 +53,8 @@ def table_facts(table: RecordTable, values: list[Field]) -> Facts:
     kinds = kinds_named(names)
     if kinds and around.quantity and not any(_has(kind, around.quantity.value) for kind in kinds):
         around = replace(around, quantity=None)  # the caption speaks of another column
+    if kinds and not set(kinds) & set(kinds_taking("field")):
+        around = replace(around, field=None)
     facts = _with_kinds(Facts(**said).over(around), table, names)
     degrees = [cell for record in table.records if (cell := record.setting(Role.DEGREE))]
     return replace(facts, degree_means=_means(degrees, around, where)) if degrees else facts

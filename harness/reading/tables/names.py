@@ -26,6 +26,8 @@ class Role(StrEnum):
     ANGLES = "angles"  # both kinds in one list
     VALUE = "value"
     IGNORED = "ignore"  # by the user's choice
+    FIELD = "field"  # this and the next are only chosen; see `Column.gives`
+    COLOURS = "colours"
     GIRTH = "girth"
     SEVERAL = "several"  # settings in one cell, as under (k, D)
     ERROR = "error"  # of the column before it
@@ -94,6 +96,7 @@ class Column:
     settings: tuple[tuple[str, str], ...] = ()  # what it fixes for the cells under it, as in "D=3"
     keys: tuple[str, ...] = ()  # bare numbers that do so
     parts: tuple[str, ...] = ()  # the names within "(k, D)"
+    gives: str = ""  # a parameter of some problems, by the user's choice; its role stays unknown
 
     @property
     def chosen(self) -> bool:
@@ -164,7 +167,7 @@ class Names:
             column if column.name.strip() in exact else names_here(column.name)
             for column in columns
         ]
-        taken = {column.role for column in columns if column.chosen}
+        taken = {column.role for column in columns if column.chosen and not column.gives}
         return [
             replace(column, role=Role.IGNORED)
             if column.role in taken and not column.chosen
@@ -181,6 +184,8 @@ def _column(name: str, chosen: tuple[tuple[Role, str], ...]) -> Column:
     for role, given in sorted(chosen, key=lambda choice: choice[1] != name.strip()):
         wanted = words_of(given)
         if name.strip() == given or (words and words == wanted):
+            if role in (Role.FIELD, Role.COLOURS):
+                return Column(name, Role.UNKNOWN, rank=(-1, 0), gives=role)
             kept = usual if usual.role is role else Column(name, role)
             return replace(kept, rank=(-1, 0), number=None)
         if usual.settings and usual.series == given:  # ν for "ν (D=3)" and "ν (D=4)"

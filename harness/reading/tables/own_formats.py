@@ -107,17 +107,28 @@ def _reported_claims(report: Node) -> list[RecordTable]:
             ) from None
         said = dict(dict(source.children).get("stated", source).children).get("value_error")
         is_sound = not said or said.get("source") == "the header"
-        is_lost = reading.get("has_angles") == "true" and reading.get("settled") == "false"
-        records = tuple(_reported_row(row, is_sound=is_sound, is_lost=is_lost) for row in rows)
+        is_settled = reading.get("settled") != "false"
+        is_lost = reading.get("has_angles") == "true" and not is_settled
+        records = tuple(
+            _reported_row(
+                row, is_sound=is_sound, is_lost=_is_unplaced(row) if is_settled else is_lost
+            )
+            for row in rows
+        )
         stated = stated if "quantity" in flags or is_lost else {}
         tables.append(RecordTable(rows[0].location, records, Facts(), stated=stated))
     return tables
 
 
+def _is_unplaced(row: Node) -> bool:
+    """Its table's reading did not cover it, so its keys may name another problem than its own."""
+    return row.get("verdict") == Verdict.INCONCLUSIVE and row.get("computed") in (None, "null")
+
+
 def _reported_row(row: Node, *, is_sound: bool, is_lost: bool) -> Record | Unreadable:
     """The rounding of the angles is lost, so a row that held keeps what it was allowed.
 
-    `is_lost`: its angles were in no known convention, so the report does not hold them.
+    `is_lost`: the report does not hold its problem, or its angles, as no reading covered them.
     """
     cells = {key: node.text for key, node in row.children if node.text not in (None, "null")}
     verdict, value = cells.get("verdict"), cells.get("claimed") or ""

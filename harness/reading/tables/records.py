@@ -40,7 +40,7 @@ class Field:
         """A field or a number of colours. The cell stays spare, as the problem may have neither."""
         if self.role is not Role.UNKNOWN:
             return {}
-        return dict(parameters_in(_spelled(self.column.name), self.text))
+        return dict(parameters_in(self.column.gives or _spelled(self.column.name), self.text))
 
     def with_role(self, role: Role) -> "Field":
         column = Column(self.column.name, role, settings=self.column.settings)
@@ -74,7 +74,7 @@ class Record:
         return next((f.text.strip() for f in cells if _spelled(f.column.name) == "graph"), "")
 
     def parameters(self, *, besides: Collection[Field] = ()) -> tuple[tuple[str, float], ...]:
-        cells = (*reversed(self.inherited), *self.fields)
+        cells = sorted((*reversed(self.inherited), *self.fields), key=lambda f: f.column.chosen)
         found = (cell.parameters.items() for cell in cells if cell not in besides)
         return tuple(dict(chain.from_iterable(found)).items())
 

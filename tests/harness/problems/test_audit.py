@@ -207,6 +207,56 @@ def test_values_that_fit_only_against_the_words_are_not_confirmed(
     assert set(found) == {"c"} if holds else not {"c", "r"} & set(found)
 
 
+CUBIC_FRACTIONS = [0.6925, 0.7559, 0.7924]
+
+
+@pytest.mark.parametrize(
+    ("caption", "header", "columns", "expected"),
+    [
+        ("Ising model, 3-regular.", "h|energy", ([0.5] * 3, CUBIC_ENERGIES), "iii"),
+        ("3-regular.", "field|cut fraction", ([0, 0, 1], CUBIC_FRACTIONS), "cci"),
+        ("3-regular.", "number of colours|cut fraction", ([2, 2, 3], CUBIC_FRACTIONS), "cci"),
+        ("MaxCut, 3-regular, with h = 0.5.", "cut fraction", (CUBIC_FRACTIONS,), "iii"),
+        ("3-regular; the Ising model has h = 0.5.", "MaxCut fraction", (CUBIC_FRACTIONS,), "ccc"),
+        ("Independent sets, 3-regular.", "h|value", ([1, -1, 2], [0.285, 0.332, 0.359]), "cci"),
+    ],
+)
+def test_a_row_is_not_confirmed_as_a_problem_that_lacks_its_parameter(
+    audit, tmp_path, caption, header, columns, expected
+):
+    report = audit(by_depth(caption, header, *columns), "--write-claims", tmp_path / "c.toml")
+    assert verdicts(report) == expected
+    assert verdicts(audit((tmp_path / "c.toml").read_text("utf-8"), name="c.toml")) == expected
+    assert verdicts(audit(json.dumps(report), name="r.json")).count("c") == expected.count("c")
+
+
+@pytest.mark.parametrize("flags", ["--problem xorsat", "--column ignore=h"])
+def test_the_user_may_say_that_a_column_is_no_field(audit, flags):
+    text = by_depth("3-regular.", "h|cut fraction", [0.5, 1.5, 4.5], CUBIC_FRACTIONS)
+    assert "give --problem xorsat" in audit(text)["rows"][0]["reason"]
+    assert verdicts(audit(text, *flags.split())) == "ccc"
+
+
+@pytest.mark.parametrize(("role", "rows"), [("field", ising_rows), ("colours", colour_rows)])
+@pytest.mark.parametrize("name", ["B", "q", "depth of well"])
+def test_the_user_may_name_the_column_of_a_parameter(audit, role, rows, name):
+    text = markdown("Degree 3.", f"{name}|p|value|γ|β", rows(), last_off=0.004)
+    assert verdicts(audit(text, "--column", f"{role}={name}")) == "cccr"
+    facts = {
+        "field": 'problem = "ising"\nconvention = "pauli"\nquantity = "energy-per-vertex"',
+        "colours": 'problem = "k-cut"\nconvention = "cut"\nquantity = "fraction"',
+    }
+    entry = f'file = "table.md"\ndegree = 3\n{facts[role]}\ncolumns = {{ {role} = "{name}" }}'
+    claims = f'format = "qaoa-audit-claims"\nversion = 1\n[[table]]\n{entry}'
+    assert verdicts(audit(claims, name="claims.toml")) == "cccr"
+
+
+def test_a_chosen_column_of_fields_outranks_the_usual_name(audit):
+    rows = [[row[0], 7, *row[1:]] for row in ising_rows()]
+    text = markdown("Degree 3.", "B|h|p|value|γ|β", rows)
+    assert verdicts(audit(text, "--column", "field=B")) == "cccc"
+
+
 def test_a_wrong_column_named_for_a_problem_is_no_comparison(cli, tmp_path):
     text = by_depth("3-regular.", "MaxCut|MIS", [0.6925, 0.7559, 0.7924], [0.3052, 0.3525, 0.3792])
     (tmp_path / "table.md").write_text(text)
