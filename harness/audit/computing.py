@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from harness.audit.margins import STATED_ERRORS
+from harness.audit.margins import STATED_ERRORS, rough_shortfall
 from harness.audit.scheduling import Scheduler
 from harness.compute.atlas_file import shipped_row
 from harness.compute.jobs import Done
@@ -39,10 +39,11 @@ class Computed:
         return self.claim.slope * self.value.error
 
     @property
-    def is_at_rough_angles(self) -> bool:
-        """Those of an estimate in the atlas, which stand in for a search that is over budget."""
+    def shortfall(self) -> float:
+        """How far ν may be under the optimum, where an estimate stands in for a search; else 0."""
         stored = None if self.claim.angles else shipped_row(self.case.p, self.case.problem)
-        return bool(stored and stored.is_estimate and stored.case == self.case)
+        is_rough = stored and stored.is_estimate and stored.case == self.case
+        return rough_shortfall(self.case.p) if is_rough else 0.0
 
 
 @dataclass(frozen=True)

@@ -59,5 +59,5 @@ def _needs_truncation(row: Computed) -> bool:
 def _seems_rounded_up(row: Computed) -> bool:
     if not (value := row.claim.value) or row.error > NEGLIGIBLE_ERROR * value.unit:
         return False
-    above = -cut_off(row) - row.claim.slope * row.reach.if_cut_off
+    above = -cut_off(row) - row.claim.slope * (row.reach.if_cut_off + row.shortfall)
     return _ROUNDED_UP * value.unit < above <= value.unit / 2

@@ -150,11 +150,11 @@ def _against_search(weighed: Weighed) -> Weighed:
     """A local search proves that a value can be reached, never that it cannot."""
     claim, ours = weighed.row.claim, weighed.row.value.nu
     why: str
-    finding, is_rough = weighed.finding, weighed.row.is_at_rough_angles
+    finding, is_rough = weighed.finding, weighed.row.shortfall > 0
     search = SearchOutcome.EXCEEDED if ours > claim.nu else SearchOutcome.NOT_REACHED
     if finding is not Finding.MISSES:
         search, why = SearchOutcome.REACHED if finding.agrees else search, weighed.reason
-        at_best = claim.slope * (ours + _rough_shortfall(claim.p) - claim.nu)
+        at_best = claim.slope * (ours + weighed.row.shortfall - claim.nu)
         may_be_beaten = is_rough and at_best > weighed.allowed
         if finding.agrees and may_be_beaten and claim.stance is Stance.OPTIMUM:
             finding = Finding.OPEN
@@ -175,15 +175,6 @@ def _against_search(weighed: Weighed) -> Weighed:
     ours_is = "the atlas's angles, which are not converged" if is_rough else "our search"
     reason = Message(f"{search} by {ours_is}", ": " * bool(why), why)
     return replace(weighed, finding=finding, reason=reason, search=search)
-
-
-def _rough_shortfall(p: int) -> float:
-    """By about this much in ν, the angles of an estimate may miss their optimum.
-
-    >>> [f"{_rough_shortfall(p):.1e}" for p in (13, 16, 20, 30)]
-    ['5.0e-05', '5.0e-05', '1.5e-04', '4.0e-04']
-    """
-    return 2.5e-5 * max(2, p - 14)
 
 
 def _is_global_maximum(claim: Claim, nu: float) -> bool:

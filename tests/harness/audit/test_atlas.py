@@ -104,6 +104,15 @@ def test_deeper_estimates_vouch_for_less(audit):
     assert (row["verdict"], row["search"]) == ("inconclusive", "reached")
 
 
+def test_rough_angles_do_not_show_that_a_table_rounds_up(audit):
+    """The first two hold only if cut off, and better angles could lift the last to 0.910."""
+    table = "q,degree,p,optimal fraction\n3,4,13,0.880\n3,4,16,0.889\n3,4,30,0.910\n"
+    flags = "--q", 3, "--degree", 4, "--quantity", "fraction", "--row-seconds", 3
+    outcome = audit(table, *flags)
+    assert 1e-4 < 0.910 - outcome.rows[2]["computed"] < 2e-4
+    assert outcome.verdicts[:2] == ["confirmed"] * 2
+
+
 def test_angles_alone_are_compared_only_in_a_given_convention(audit):
     rows, header = [("2/5", "pi/8")], "gamma,beta"
     (guessed,) = audit(rows, header=header).rows
