@@ -21,7 +21,7 @@ CSV = "u,v,weight\n1,2,0.5\n3,2,-2\n1,3,3\n"
         CSV.replace("\n", "\r\n").encode("utf-8-sig"),
         CSV.replace("\n", "\r"),
         CSV.encode("utf-16"),
-        gzip.compress(CSV.encode()),
+        gzip.compress(CSV.encode(), mtime=0),
         bz2.compress(CSV.encode()),
         CSV.replace(",", "\t"),
         CSV.replace(",", ",\t"),
@@ -191,7 +191,7 @@ def test_what_is_assumed_is_said(read, content, note):
         ("0 1 1700000000\n1 2 1700000060", "third column may hold times"),
         (b"PK\x03\x04 0 1", "is an archive or a workbook"),
         (bytes(range(8)) * 50, "is not text; give one graph"),
-        (gzip.compress(CSV.encode())[:-9], "damaged"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-9], "damaged"),
     ],
 )
 def test_a_refusal_names_the_file_the_place_and_the_cause(read, content, cause):
