@@ -87,6 +87,9 @@ class OneGraph(Problem):
     def parameters(self) -> Parameters:
         return {"graph": self.graph, "of_energy": self.of_energy}
 
+    def implies(self, parameter: str) -> tuple[float, ...]:
+        return tuple(dict.fromkeys(self.graph.fields)) if parameter == "field" else ()
+
     @property
     def settings(self) -> tuple[Setting, ...]:
         return (Setting("graph", str(self.graph)),)

@@ -22,10 +22,11 @@ from harness.model.errors import BadInput
 from harness.model.messages import Message, Setting
 from harness.model.problem import Problem
 from harness.model.quantities import Units
-from harness.problems.registry import defaults_of, usual_values
-from harness.reading.inference.candidates import fact_names, is_problem_chosen
+from harness.problems.registry import defaults_of
+from harness.reading.inference.candidates import fact_names, others_named
 from harness.reading.inference.choosing import Inference
 from harness.reading.inference.contest import Sample
+from harness.reading.inference.foreign import GivenParameters
 from harness.reading.inference.readings import Reading, is_selected
 from harness.reading.tables.printed import parse_printed
 from harness.reading.tables.printed_tables import PrintedRow, PrintedTable
@@ -41,7 +42,12 @@ _NEGATIVE_NU = (
 
 
 def claim_set(
-    table: PrintedTable, found: Inference, settings: AuditSettings, selector: tuple[Setting, ...]
+    table: PrintedTable,
+    found: Inference,
+    settings: AuditSettings,
+    selector: tuple[Setting, ...],
+    *,
+    is_problem_named: bool,
 ) -> tuple[ClaimSet, list[Problem]]:
     """Also the problem of each row that the given parameters leave out."""
     unplaced, departures = Message(), {}
@@ -53,13 +59,13 @@ def claim_set(
     samples, rows, left_out = iter(found.samples), list[Claim | Unreadable](), []
     kept: dict[int, Sample] = {}
     as_read = _as_read(table, found, settings, selector)
+    given = GivenParameters.of(table, others_named(table))
 
-    def against_words(printed: PrintedRow, claim: Claim) -> Message:
-        said = _foreign_parameter(table, printed, claim.problem)
-        if not said or is_problem_chosen(table, settings):
+    def conflict(printed: PrintedRow, claim: Claim) -> Message:
+        if is_problem_named or not (said := given.conflict(printed, claim.problem)):
             return Message()
         flags = Setting("problem", claim.problem.kind), *as_read.stating(claim.problem)
-        return Message(f"{said}; to judge it so, give ", *dict.fromkeys(flags))
+        return Message(said, "; to insist, give ", *dict.fromkeys(flags))
 
     for printed in table.rows:
         if isinstance(printed, Unreadable):
@@ -68,7 +74,7 @@ def claim_set(
             rows.append(row)
         elif is_selected(row.problem, settings):
             kept[len(rows)] = sample
-            why = departures.get(printed) or unplaced or row.unplaced or against_words(printed, row)
+            why = departures.get(printed) or unplaced or row.unplaced or conflict(printed, row)
             rows.append(replace(row, unplaced=why))
         else:
             left_out.append(row.problem)
@@ -81,7 +87,7 @@ def claim_set(
         vouchers=tuple(
             claim
             for printed, claim in vouchers
-            if isinstance(claim, Claim) and not against_words(printed, claim)
+            if isinstance(claim, Claim) and not conflict(printed, claim)
         ),
         remark=_sign_remark(table, found, settings, rows),
     )
@@ -131,16 +137,6 @@ def _claim(sample: Sample, reading: Reading, table: PrintedTable) -> Claim | Unr
         said = Message(f"the value {value.text} is too large to compare")
         return Unreadable(printed.location, said, printed.p)
     return claim
-
-
-def _foreign_parameter(table: PrintedTable, printed: PrintedRow, problem: Problem) -> str:
-    """A field or a number of colours that is given for the row, and that its problem lacks."""
-    for name, usual in usual_values().items():
-        said, its = table.said(name, printed), problem.implies(name) or (usual,)
-        if name not in problem.parameters and said not in (None, *its):
-            fits = f"the table fits {problem.title}, where {name} = {its[0]:g}"
-            return f"{name} = {said:g} is given for it, but {fits}"
-    return ""
 
 
 def _of_problem(printed: PrintedRow, problem: Problem) -> Iterator[Doubt]:

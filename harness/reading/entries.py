@@ -225,14 +225,15 @@ class _Documents:
             passed += [_beside(one, is_ours=True) for one in others if _is_ours(one, table)]
             if table.value_column is None:
                 table = replace(table, rows=tuple(r for r in table.rows if r not in self._lent))
+            if not table.rows:
+                continue
             table = as_stated(table, entry)
             if entry.angles is not None:
                 table, used = with_angles_of(table, list(self._lenders(entry)))
                 self._lent |= used
-            if table.rows:
-                claims, left_out = stated_claims(table, entry, self._settings)
-                sets.append(claims)
-                self._left_out[place] |= {(table.value_column, str(one)) for one in left_out}
+            claims, left_out = stated_claims(table, entry, self._settings)
+            sets.append(claims)
+            self._left_out[place] |= {(table.value_column, str(one)) for one in left_out}
         return sets
 
     def _has_values(self, place: _Place) -> bool:

@@ -157,7 +157,8 @@ class _Call:
             found, selector = self._infer(table), self._selector(table)
             if table.if_unfit is IfUnfit.UNDECIDED_ROWS:
                 found, before = as_continuation(found, before) if before else found, found
-            claims, others = claim_set(table, found, settings, selector)
+            is_named = bool(table.stated or (self._are_flags_stated and settings.problem))
+            claims, others = claim_set(table, found, settings, selector, is_problem_named=is_named)
             if table.if_unfit is IfUnfit.UNDECIDED_ROWS or found.holds_some:
                 sets += [claims] * bool(claims.rows)
                 left_out += others

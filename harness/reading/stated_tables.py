@@ -141,7 +141,9 @@ def stated_claims(
         raise BadInput(found.obstacle)
     if found.settled:
         found = replace(found, evidence=Message(f"stated by {_SOURCE}"))
-    claims, left_out = claim_set(table, found, settings, ())
+    claims, left_out = claim_set(
+        table, found, settings, (), is_problem_named="problem" in entry.facts
+    )
     selection.check_some_kept(len(claims.rows), left_out, settings)
     claims = replace(claims, rivals=(), is_stance_stated=entry.stance is not None)
     return claims, [*left_out, *other_graphs]

@@ -31,7 +31,7 @@ def called(result: AuditResult, file: FileResult, table: TableResult | PassedOve
     if said != file.name and len(with_tables) > 1:
         said += f" of {file.name}"
     if isinstance(table, TableResult) and sum(other.name == name for other in file.tables) > 1:
-        said += f" ({table.value_column or 'angles'})"
+        said += f" ({table.value_column or ('values' if table.has_values else 'angles')})"
     return said
 
 

@@ -14,7 +14,8 @@ from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.model.problem import USUAL_KIND, Parameters, Problem
 from harness.model.quantities import AngleOrder, DegreeMeans, Quantity
-from harness.problems.registry import FAMILIES, defaults_of, families_for, usual_values
+from harness.problems.registry import FAMILIES, defaults_of, families_for
+from harness.reading.inference.foreign import GivenParameters
 from harness.reading.inference.readings import AngleReading, Frame, ValueReading, vertex_degree
 from harness.reading.tables.facts import Facts, nearest_first
 from harness.reading.tables.header_facts import HEADER, Converted
@@ -94,11 +95,6 @@ def named_by_user(table: PrintedTable, settings: AuditSettings) -> Parameters:
     return {**({"graph": graph} if graph else {}), **settings.parameters}
 
 
-def is_problem_chosen(table: PrintedTable, settings: AuditSettings) -> bool:
-    """By the user, or by a format of ours."""
-    return bool(table.stated or settings.problem or settings.parameters.keys() & {"q", "graph"})
-
-
 def others_named(table: PrintedTable) -> list[type[Problem]]:
     """The families that the table's own words name, if they do not name the usual one too."""
     said = table.facts.problem
@@ -119,11 +115,7 @@ def _families(table: PrintedTable, settings: AuditSettings) -> dict[type[Problem
     said = [facts.problem for facts in (table.facts, *table.proposals)]
     named = {USUAL_KIND, *(kind for fact in said if fact for kind in fact.value)}
     chosen = [family for family in allowed if family.kind in named] or allowed
-    unusual = {
-        name
-        for name, usual in usual_values().items()
-        if any(table.said(name, row) not in (None, usual) for row in table.readable)
-    }
+    unusual = GivenParameters.of(table, own).unusual
     able = [family for family in chosen if unusual <= defaults_of(family).keys()]
     likeliest = [family for family in chosen if family in own] or (able or chosen)[:1]
     return {family: _UNEXPLAINED * (family not in likeliest) for family in (*likeliest, *chosen)}

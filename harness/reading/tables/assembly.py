@@ -179,7 +179,7 @@ def _columns(table: RecordTable, wanted: Quantity | None) -> list[_Series]:
         columns += [
             series
             for series in found.values()
-            if _first(series).role is Role.UNKNOWN and not _first(series).column.gives
+            if _first(series).role is Role.UNKNOWN and not _first(series).column.chosen
             if any(0.01 < abs(n.value) < 100 and n.places and n.digits > 1 for n in _all(series))
         ]
     most = max(map(len, columns), default=0)
@@ -242,8 +242,11 @@ def _are_values(series: _Series, *, places: int = 2) -> bool:
 def _restates(series: _Series, main: _Series, table: RecordTable) -> bool:
     """Whether judging the one column judges the other: it is exactly 1 − 2x, or the like."""
     ours, theirs = _numbers(series), _numbers(main)
-    stated = [table_facts(table, [_first(one)]).quantity for one in (series, main) if one]
+    facts = [table_facts(table, [_first(one)]) for one in (series, main) if one]
+    stated = [said.quantity for said in facts]
     if len(ours) < len(series) or not ours.keys() <= theirs.keys():
+        return False
+    if len({said.field and said.field.value for said in facts}) > 1:
         return False
     if stated[0] and stated[0].value != (stated[1] and stated[1].value):
         return False

@@ -32,8 +32,8 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
     fields: list[Field] = []
     words: list[str] = []  # the others on a row's lines, and on those that lead up to it
     between: list[str] = []
-    leading: set[Role] = set()  # settings that stand above their rows, and so begin the next
-    problem: dict[Role, Field] = {}  # q and the degree hold until they are set again
+    leading: set[str] = set()  # settings that stand above their rows, and so begin the next
+    problem: dict[str, Field] = {}  # its parameters hold until they are set again
     notes: dict[int, str] = {}  # the words straight after each row
     last: Passage | None = None  # the line before, if it was a row's
 
@@ -41,21 +41,21 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
         if any(field.role in CLAIM_ROLES for field in fields) and fields[0].location:
             record = Record(fields[0].location, tuple(fields), tuple(problem.values()))
             records.append(replace(record, comment=" ".join(words)))
-        problem.update({f.role: f for f in fields if f.role in (Role.Q, Role.DEGREE)})
+        problem.update(_parameters(fields))
         fields.clear()
         words.clear()
 
     for passage in text:
         found = _assignments(passage, names)
         taken = {field.column.name for field in fields}
-        roles = {field.role for field in found}
-        is_next = any(field.role in CLAIM_ROLES for field in fields) and roles & leading
+        roles, parameters = {field.role for field in found}, set(_parameters(found))
+        is_next = any(field.role in CLAIM_ROLES for field in fields) and leading & parameters
         if is_next or any(field.column.name in taken for field in found):
             close()
         if not any(field.role in CLAIM_ROLES for field in (*fields, *found)):
-            leading |= roles & {Role.Q, Role.DEGREE}
+            leading |= parameters
         elif Role.P in roles and roles & CLAIM_ROLES:  # a row on one line
-            leading |= {Role.Q, Role.DEGREE}
+            leading |= {Role.Q, Role.DEGREE, Role.FIELD, Role.COLOURS}
         others = _other_words(passage)
         if last and others and not found and _is_note(passage, last):
             notes[len(records)] = " ".join(others)
@@ -74,6 +74,15 @@ def assigned_records(text: Sequence[Passage], names: Names) -> tuple[list[Record
             doubt = Doubt("the line after it may say that it is something else", DoubtAbout.MEANING)
             records[index] = replace(records[index], doubts=(doubt,))
     return records, rest
+
+
+def _parameters(fields: Sequence[Field]) -> dict[str, Field]:
+    """Those that say which problem a row is of."""
+    return {
+        field.column.gives or field.role: field
+        for field in fields
+        if field.column.is_setting and (field.column.gives or field.role in (Role.Q, Role.DEGREE))
+    }
 
 
 def _other_words(passage: Passage) -> list[str]:
@@ -132,7 +141,7 @@ def _assignments(passage: Passage, names: Names) -> list[Field]:
     for match in _ASSIGNMENT.finditer(line):
         words = match["name"].split()
         columns = [names(" ".join(words[start:])) for start in range(len(words))]
-        column = next((c for c in columns if c.role is not Role.UNKNOWN), columns[-1])
+        column = next((c for c in columns if c.role is not Role.UNKNOWN or c.gives), columns[-1])
         if column.role in SETTING_ROLES or has_decimals(match["text"]) or not column.place:
             fields.append(Field(column, (match["text"],), passage.location))
     return fields

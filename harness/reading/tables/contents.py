@@ -107,7 +107,7 @@ def _with_settings_unpacked(record: Record) -> Record:
             fields += setting_fields(tuple(zip(field.column.parts, numbers, strict=True)))
         elif (
             field.role is Role.UNKNOWN
-            and not has_decimals(field.text)
+            and not (has_decimals(field.text) or field.parameters)
             and only_settings(field.text)
         ):
             said = setting_fields(tuple(settings_in(field.text).values()))

@@ -10,7 +10,7 @@ from harness.model.claims import Fact, Stance
 from harness.model.location import Location
 from harness.model.quantities import DegreeMeans, Quantity
 from harness.reading.tables.printed import parse_printed, tidy
-from harness.reading.tables.problem_words import kinds_named, tied_in
+from harness.reading.tables.problem_words import kinds_named, kinds_taking, tied_in
 
 _Stated = TypeVar("_Stated")
 _LONGEST_PASSAGE = 2000
@@ -38,6 +38,8 @@ class Facts:
         """These facts, and of the farther ones those that are not stated here."""
         if self.degree:  # what one passage means by its degree says nothing of another's
             farther = replace(farther, degree_means=None)
+        if self.problem and not set(self.problem.value) & set(kinds_taking("field")):
+            farther = replace(farther, field=None)  # it speaks of another table
         open_names = [field.name for field in fields(self) if getattr(self, field.name) is None]
         return replace(self, **{name: getattr(farther, name) for name in open_names})
 
@@ -159,11 +161,12 @@ def field_in(text: str) -> float | None:
     """
     >>> field_in("in a field h = −0.5."), field_in("h=1, 2"), field_in("h=1 and h=2")
     (-0.5, None, None)
-    >>> field_in("h = 1/2")
-    0.5
+    >>> field_in("h = 1/2"), field_in("a field of strength 0.5"), field_in("field 3-regular")
+    (0.5, 0.5, None)
     """
     pattern = (
-        r"(?<!\w)(?:h|field)\s*=\s*(-?\d{0,9}\.?\d{1,20}(?:/[1-9]\d?\b)?)"
+        r"(?<!\w)(?:(?:h|field)\s*=\s*|field (?:of )?(?:strength )?(?=-?\d+\.\d))"
+        r"(-?\d{0,9}\.?\d{1,20}(?:/[1-9]\d?\b)?)"
         r"(\s*(?:[,/*-]|to|and|or)\s*[\d.](?!\d*[- ]reg)|\w)?"
     )
     found = set(re.findall(pattern, tidy(text), re.IGNORECASE))

@@ -10,7 +10,6 @@ from harness.model.messages import Message
 from harness.reading.tables.lines import Line
 from harness.reading.tables.names import (
     ANGLE_ROLES,
-    SETTING_ROLES,
     Column,
     Names,
     Role,
@@ -24,13 +23,13 @@ _TAIL = Column("angles", Role.ANGLES)
 def grid_records(
     header: Line, body: list[Line], names: Names, *, typeset: bool
 ) -> Iterator[Record | Unreadable]:
-    """In a typeset table, an empty q, degree or depth repeats the one above."""
+    """In a typeset table, an empty setting, such as the degree, repeats the one above."""
     columns = _columns(header, body, names)
     # Where the first cell is empty, labels stand in the middle of their groups, or at the end.
     repeating = [
         index
         for index, column in enumerate(columns if typeset and body else ())
-        if column and column.role in SETTING_ROLES and tidy(body[0].cell(index))
+        if column and column.is_setting and tidy(body[0].cell(index))
     ]
     above: list[str] = []
     rows: list[Unreadable | tuple[Line, list[Field]]] = []

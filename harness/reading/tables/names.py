@@ -12,6 +12,7 @@ from harness.model.errors import BadInput
 from harness.model.messages import Setting
 from harness.reading.tables.facts import NUMBER_WORDS, settings_in, without_settings
 from harness.reading.tables.printed import is_whole, tidy, whole_numbers
+from harness.reading.tables.problem_words import parameter_named
 
 
 class Role(StrEnum):
@@ -96,11 +97,17 @@ class Column:
     settings: tuple[tuple[str, str], ...] = ()  # what it fixes for the cells under it, as in "D=3"
     keys: tuple[str, ...] = ()  # bare numbers that do so
     parts: tuple[str, ...] = ()  # the names within "(k, D)"
-    gives: str = ""  # a parameter of some problems, by the user's choice; its role stays unknown
+    gives: str = ""  # a parameter of only some problems, so its role stays unknown
 
     @property
     def chosen(self) -> bool:
         return self.rank[0] < 0
+
+    @property
+    def is_setting(self) -> bool:
+        """Whether one cell of it may serve the rows that follow. A capital H may be the energy."""
+        is_sure = self.chosen or "H" not in self.name
+        return self.role in SETTING_ROLES or (bool(self.gives) and is_sure)
 
     @property
     def place(self) -> Place | None:
@@ -192,6 +199,8 @@ def _column(name: str, chosen: tuple[tuple[Role, str], ...]) -> Column:
             return replace(usual, role=role, rank=(-1, 0))
         if role in ANGLE_ROLES and words and words[:-1] == wanted and words[-1].isdigit():
             return Column(name, role, rank=(-1, 0), number=int(words[-1]))
+    if usual.role is Role.UNKNOWN:
+        return replace(usual, gives=parameter_named(" ".join(words)))
     return usual
 
 

@@ -41,12 +41,18 @@ def tied_in(text: str) -> bool | None:
     return bool(is_tied) if bool(is_tied) != bool(is_free) else None
 
 
-def parameters_in(name: str, text: str) -> Iterator[tuple[str, float]]:
-    """What a cell gives, if some family knows its column. `name` is that column's words."""
+def parameter_named(words: str) -> str:
+    """That of a column with these words, if some family knows it."""
+    known = (pair for family in FAMILIES.values() for pair in family.column_names.items())
+    return next((name for name, pattern in known if re.fullmatch(pattern, words, re.I)), "")
+
+
+def parameters_in(text: str, *, column: str) -> Iterator[tuple[str, float]]:
+    """What a cell gives. `column` is the parameter that its column is named for, if any."""
     if text in ("tied", "free"):
         yield "tied", text == "tied"
-    for family in FAMILIES.values():
-        for parameter, pattern in family.column_names.items():
-            if re.fullmatch(pattern, name, re.I):
-                with suppress(BadInput):
-                    yield parameter, parse_printed(text).value
+    elif match := re.fullmatch(r"(?i)max\W?(\d{1,3})\W?cut", text):
+        yield "colours", float(match[1])
+    elif column:
+        with suppress(BadInput):
+            yield column, parse_printed(text).value

@@ -40,7 +40,7 @@ class Field:
         """A field or a number of colours. The cell stays spare, as the problem may have neither."""
         if self.role is not Role.UNKNOWN:
             return {}
-        return dict(parameters_in(self.column.gives or _spelled(self.column.name), self.text))
+        return dict(parameters_in(self.text, column=self.column.gives))
 
     def with_role(self, role: Role) -> "Field":
         column = Column(self.column.name, role, settings=self.column.settings)

@@ -183,10 +183,9 @@ def _within(around: _Surroundings, fields: list[Field], location: Location) -> _
 
 def _branch(key: str | None, child: Node, around: _Surroundings, names: Names) -> list[_Found]:
     inner, is_row = replace(around, key_name=None), key is None or is_index(key)
-    if key is not None and is_whole(key) and around.key_name:
-        inner = replace(
-            inner, inherited=setting_fields(((around.key_name, key),)) + inner.inherited
-        )
+    named = names(around.key_name) if around.key_name else None
+    if key is not None and named and (is_whole(key) or (named.gives and has_decimals(key))):
+        inner = replace(inner, inherited=(Field(named, (key,)), *inner.inherited))
     elif key is not None and (numbers := [key] if is_whole(key) else whole_numbers(key)):
         inner = replace(inner, keys=(*around.keys, *numbers))
     elif key is not None:
@@ -215,7 +214,7 @@ def _branch(key: str | None, child: Node, around: _Surroundings, names: Names) -
 def _under_label(key: str, child: Node, around: _Surroundings, names: Names) -> _Surroundings:
     column, settings = names(key), settings_in(key)
     plural = key.removeprefix("by_").removesuffix("s")
-    key_names = [name for name in (plural, key) if names(name).role in SETTING_ROLES]
+    key_names = [name for name in (plural, key) if names(name).is_setting]
     words = Fact(key.replace("_", " "), f"the key {key[:40]!r}", child.location)
     stated = facts_in(words.value, source=words.source, location=words.location)
     is_bare = column.place or key_names or re.fullmatch(r"(?i)rows|data|results?|table", key)

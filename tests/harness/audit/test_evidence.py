@@ -366,7 +366,8 @@ def test_a_contradiction_is_named_and_its_advice_works(audit, content, cause):
 )
 def test_the_advice_beside_a_spared_row_gets_it_refuted(audit, name):
     content = TABLES[name][0]
-    assert audit(content, *advised(audit(content).rows[-1]["reason"])).verdicts[-1] == "refuted"
+    advice = audit(content).rows[-1]["reason"].rpartition("; ")[2]
+    assert audit(content, *advised(advice)).verdicts[-1] == "refuted"
 
 
 def test_the_advice_on_a_column_that_was_passed_over_works(audit):

@@ -1,74 +1,23 @@
 """Tables about the other problems, whose values come from `reference`."""
 
 import json
-import random
 
 import pytest
 
 from tests.harness.problems import truth
-
-# Table 2 of arXiv:2503.12789, which cuts its values off.
-TWO_ANGLES = "0.2693 0.3169 0.3442 0.3626 0.3772 0.3874 0.3948 0.4005"
-THREE_ANGLES = "0.2852 0.3324 0.3591 0.3749 0.3861 0.3942 0.4005 0.4054"
-
-
-def drawn(seed, p, *middles):
-    rng = random.Random(seed * 10 + p)
-    return [tuple(round(x * rng.uniform(0.7, 1.3), 4) for _ in range(p)) for x in middles]
-
-
-def listed(angles, factor=1):
-    return " ".join(f"{factor * angle:.4f}" for angle in angles)
-
-
-def sets_rows(sign=1):
-    for seed, p in enumerate([1, 2, 2, 3]):
-        gamma, beta, delta = drawn(seed, p, 0.3, -0.4, -0.2)
-        value = truth.ratio(gamma, beta, delta, degree=3)
-        yield [p, value, listed(gamma), listed(beta), listed(delta, sign)]
-
-
-def ising_rows():
-    for seed, (field, p) in enumerate([(0.5, 1), (1, 2), (0.5, 2), (1.5, 3)]):
-        gamma, beta = drawn(seed, p, 0.2, -0.4)
-        yield [
-            field,
-            p,
-            truth.energy(gamma, beta, degree=3, field=field),
-            listed(gamma),
-            listed(beta),
-        ]
-
-
-def colour_rows():
-    for seed, (k, p) in enumerate([(2, 1), (3, 2), (4, 1), (3, 2)]):
-        gamma, beta = drawn(seed, p, 0.6, 0.7)
-        yield [k, p, truth.fraction(gamma, beta, k=k, degree=3), listed(gamma), listed(beta)]
-
-
-def markdown(caption, header, rows, *, last_off=0.0):
-    rows = [list(row) for row in rows]
-    column = next((n for n, name in enumerate(header.split("|")) if name == "value"), 0)
-    for row in rows:
-        row[column] = f"{row[column] + last_off * (row is rows[-1]):.6f}"
-    lines = [header, "|".join("---" for _ in rows[0]), *("|".join(map(str, r)) for r in rows)]
-    return f"Table: {caption}\n\n" + "".join(f"|{line}|\n" for line in lines)
-
-
-@pytest.fixture
-def audit(cli, tmp_path):
-    def run(text, *flags, name="table.md"):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        outcome = cli("audit", tmp_path / name, "--json", *flags)
-        assert outcome.status != 2, outcome.stderr
-        return outcome.json
-
-    return run
-
-
-def verdicts(report):
-    return "".join(row["verdict"][0] for row in report["rows"])
-
+from tests.harness.problems.sample_tables import (
+    CUBIC_ENERGIES,
+    THREE_ANGLES,
+    TWO_ANGLES,
+    by_depth,
+    colour_rows,
+    drawn,
+    ising_rows,
+    listed,
+    markdown,
+    sets_rows,
+    verdicts,
+)
 
 TABLES = {
     "sets": ("Independent sets of cubic graphs.", "p|value|γ|β|δ", sets_rows),
@@ -179,16 +128,6 @@ def test_a_checked_entry_must_name_a_problem_that_its_table_speaks_of(cli, tmp_p
     assert "needs the key 'problem'" in outcome.stderr
 
 
-CUBIC_ENERGIES = [-0.5774, -0.7677, -0.8772]  # with no field: 3/2 − 3 × the published cut fractions
-
-
-def by_depth(caption, header, *columns):
-    rows = zip(range(1, 99), *columns, strict=False)
-    lines = [f"p|{header}", "|".join(["---"] * (1 + len(columns)))]
-    lines += ["|".join(map(str, row)) for row in rows]
-    return f"Table: {caption}\n\n" + "".join(f"|{line}|\n" for line in lines)
-
-
 @pytest.mark.parametrize(
     ("caption", "header", "values", "holds"),
     [
@@ -205,56 +144,6 @@ def test_values_that_fit_only_against_the_words_are_not_confirmed(
 ):
     found = verdicts(audit(by_depth(caption, header, values)))
     assert set(found) == {"c"} if holds else not {"c", "r"} & set(found)
-
-
-CUBIC_FRACTIONS = [0.6925, 0.7559, 0.7924]
-
-
-@pytest.mark.parametrize(
-    ("caption", "header", "columns", "expected"),
-    [
-        ("Ising model, 3-regular.", "h|energy", ([0.5] * 3, CUBIC_ENERGIES), "iii"),
-        ("3-regular.", "field|cut fraction", ([0, 0, 1], CUBIC_FRACTIONS), "cci"),
-        ("3-regular.", "number of colours|cut fraction", ([2, 2, 3], CUBIC_FRACTIONS), "cci"),
-        ("MaxCut, 3-regular, with h = 0.5.", "cut fraction", (CUBIC_FRACTIONS,), "iii"),
-        ("3-regular; the Ising model has h = 0.5.", "MaxCut fraction", (CUBIC_FRACTIONS,), "ccc"),
-        ("Independent sets, 3-regular.", "h|value", ([1, -1, 2], [0.285, 0.332, 0.359]), "cci"),
-    ],
-)
-def test_a_row_is_not_confirmed_as_a_problem_that_lacks_its_parameter(
-    audit, tmp_path, caption, header, columns, expected
-):
-    report = audit(by_depth(caption, header, *columns), "--write-claims", tmp_path / "c.toml")
-    assert verdicts(report) == expected
-    assert verdicts(audit((tmp_path / "c.toml").read_text("utf-8"), name="c.toml")) == expected
-    assert verdicts(audit(json.dumps(report), name="r.json")).count("c") == expected.count("c")
-
-
-@pytest.mark.parametrize("flags", ["--problem xorsat", "--column ignore=h"])
-def test_the_user_may_say_that_a_column_is_no_field(audit, flags):
-    text = by_depth("3-regular.", "h|cut fraction", [0.5, 1.5, 4.5], CUBIC_FRACTIONS)
-    assert "give --problem xorsat" in audit(text)["rows"][0]["reason"]
-    assert verdicts(audit(text, *flags.split())) == "ccc"
-
-
-@pytest.mark.parametrize(("role", "rows"), [("field", ising_rows), ("colours", colour_rows)])
-@pytest.mark.parametrize("name", ["B", "q", "depth of well"])
-def test_the_user_may_name_the_column_of_a_parameter(audit, role, rows, name):
-    text = markdown("Degree 3.", f"{name}|p|value|γ|β", rows(), last_off=0.004)
-    assert verdicts(audit(text, "--column", f"{role}={name}")) == "cccr"
-    facts = {
-        "field": 'problem = "ising"\nconvention = "pauli"\nquantity = "energy-per-vertex"',
-        "colours": 'problem = "k-cut"\nconvention = "cut"\nquantity = "fraction"',
-    }
-    entry = f'file = "table.md"\ndegree = 3\n{facts[role]}\ncolumns = {{ {role} = "{name}" }}'
-    claims = f'format = "qaoa-audit-claims"\nversion = 1\n[[table]]\n{entry}'
-    assert verdicts(audit(claims, name="claims.toml")) == "cccr"
-
-
-def test_a_chosen_column_of_fields_outranks_the_usual_name(audit):
-    rows = [[row[0], 7, *row[1:]] for row in ising_rows()]
-    text = markdown("Degree 3.", "B|h|p|value|γ|β", rows)
-    assert verdicts(audit(text, "--column", "field=B")) == "cccc"
 
 
 def test_a_wrong_column_named_for_a_problem_is_no_comparison(cli, tmp_path):
