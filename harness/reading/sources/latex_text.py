@@ -61,6 +61,7 @@ _ACCENTS = {"tilde": "\u0303", "widetilde": "\u0303", "bar": "\u0304", "overline
 _ACCENTS |= {"hat": "\u0302", "'": "\u0301", "`": "\u0300", '"': "\u0308", "~": "\u0303"}
 _SYMBOLS = {"to": "→", "percent": "%", "degree": "°", "dag": "†", "ddag": "‡", "textdagger": "†"}
 _SYMBOLS |= {"star": "*", "ast": "*", "upgamma": "γ", "upbeta": "β", "upnu": "ν", "uppi": "π"}
+_SYMBOLS |= {"ddagger": "‡", "textdaggerdbl": "‡", "S": "§", "P": "¶"}
 _SYMBOLS |= {",": THIN_SPACE, "thinspace": THIN_SPACE}
 _FRACTIONS = ("frac", "dfrac", "tfrac", "sfrac", "nicefrac", "cfrac")
 _SHOWN_ARGUMENTS = dict.fromkeys([*_ACCENTS, "textsuperscript", "textsubscript"], "{")

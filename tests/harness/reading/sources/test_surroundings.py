@@ -123,6 +123,8 @@ def test_the_largest_heading_of_a_pdf_is_its_title():
         (TABULAR, r"0.3033\footnotemark[2] \cite{x}", "0.3033", ("2", "[x]")),
         (TABULAR, r"\textbf{\color{red}0.3033}", "0.3033", (r"\color{red}",)),
         (TABULAR, r"\begin{tabular}{c}0.3033$^*$\end{tabular}", "0.3033", ("*",)),
+        (TABULAR, r"0.3033$^\ddagger$", "0.3033", ("‡",)),
+        (TABULAR, r"0.3033$^\S$", "0.3033", ("§",)),
         (TABULAR, r"QAOA$_4$", "QAOA_4", ()),
         (TABULAR, r"0.303\,265\,3", "0.3032653", ()),
         (TABULAR, r"0.303\,0.265", "0.303 0.265", ()),
