@@ -98,7 +98,10 @@ def _guess(table: TableResult) -> dict[str, Any]:
     own = (
         setting_of(name, table.guess[name]) for name in defaults_of(family) if name in table.guess
     )
-    kind = {"problem": pins["problem"]} if "problem" in pins else {}
+    # Where the words name another problem, a checked entry needs this key, or else q.
+    named = getattr(table.facts.get("problem"), "value", (family.kind,))
+    is_disputed = family.kind not in named and not table.guess.keys() & {"q", "graph"}
+    kind = {"problem": family.kind} if "problem" in pins or is_disputed else {}
     pins = kind | {one.name: one.value for one in own} | pins
     if not table.has_angles:
         del pins["convention"]

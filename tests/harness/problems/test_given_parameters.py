@@ -143,6 +143,14 @@ def test_a_draft_names_no_problem_for_the_user(audit, tmp_path):
     assert found == ["iii", "iii", "ccc"]
 
 
+def test_a_draft_names_the_problem_where_the_words_name_another(audit, tmp_path):
+    text = by_depth("Ising model, 3-regular.", "q|energy", [2] * 3, CUBIC_ENERGIES)
+    audit(text, "--write-claims", tmp_path / "c.toml")
+    draft = (tmp_path / "c.toml").read_text(encoding="utf-8")
+    for claims in draft, draft.replace("= false", "= true"):
+        assert verdicts(audit(claims, name="c.toml")) == "ccc"
+
+
 def test_a_table_that_only_lends_its_angles_needs_no_problem(audit, tmp_path):
     rows = [(p, *drawn(0, p, 0.6, 0.7)) for p in (1, 2, 3)]
     values = [(p, truth.fraction(g, b, k=3, degree=3)) for p, g, b in rows]
